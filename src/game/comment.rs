@@ -1,0 +1,149 @@
+//! A comment: commands such as `[%clk 0:03:00]`, and paragraphs of prose.
+
+/// What a single line break in a comment's source means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineBreaks {
+    /// The text was wrapped; only an empty line starts a paragraph.
+    AreSpaces,
+    StartParagraphs,
+}
+
+/// Always in a form that PGN can hold: single spaces, no control characters and no `}`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Comment {
+    commands: Vec<String>,
+    paragraphs: Vec<String>,
+}
+
+impl Comment {
+    pub fn parse(text: &str, breaks: LineBreaks) -> Comment {
+        let mut comment = Comment::default();
+        comment.push_text(text, breaks);
+        comment
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.commands.is_empty() && self.paragraphs.is_empty()
+    }
+
+    /// Each command whole, with its brackets.
+    pub fn commands(&self) -> &[String] {
+        &self.commands
+    }
+
+    pub fn paragraphs(&self) -> &[String] {
+        &self.paragraphs
+    }
+
+    /// Adds the commands and paragraphs in `text`. If it holds a `}`, braces become parentheses.
+    pub fn push_text(&mut self, text: &str, breaks: LineBreaks) {
+        if text.contains('}') {
+            return self.push_text(&text.replace('{', "(").replace('}', ")"), breaks);
+        }
+        let mut prose = String::new();
+        let mut rest = text;
+        while let Some((before, command, after)) = Comment::split_at_command(rest) {
+            self.commands.push(single_spaced(command));
+            rest = after;
+            if !before.trim().is_empty() || (!prose.is_empty() && before.contains(['\n', '\r'])) {
+                prose.push_str(before);
+            }
+            if !prose.is_empty() {
+                // A NUL keeps the command's line from counting as empty; it is spacing later on.
+                prose.push('\0');
+            }
+        }
+        if prose.is_empty() {
+            self.push_prose(rest, breaks);
+        } else {
+            self.push_prose(&(prose + rest), breaks);
+        }
+    }
+
+    fn push_prose(&mut self, text: &str, breaks: LineBreaks) {
+        if text.contains('\r') {
+            let unix = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+            return self.push_prose(&unix, breaks);
+        }
+        let (mut start, mut end) = (0, 0);
+        for line in text.split_inclusive('\n') {
+            end += line.len();
+            if breaks == LineBreaks::StartParagraphs || line.trim().is_empty() || end == text.len()
+            {
+                let paragraph = single_spaced(&text[start..end]);
+                if !paragraph.is_empty() {
+                    self.paragraphs.push(paragraph);
+                }
+                start = end;
+            }
+        }
+    }
+
+    /// Replaces the prose, one paragraph a line, and keeps the commands.
+    pub fn set_prose(&mut self, text: &str) {
+        self.paragraphs.clear();
+        self.push_text(text, LineBreaks::StartParagraphs);
+    }
+
+    pub fn append(&mut self, other: Comment) {
+        self.commands.extend(other.commands);
+        self.paragraphs.extend(other.paragraphs);
+    }
+
+    /// Adds what `other` has and this lacks.
+    pub fn merge(&mut self, other: &Comment) {
+        let lists =
+            [(&mut self.commands, &other.commands), (&mut self.paragraphs, &other.paragraphs)];
+        for (ours, theirs) in lists {
+            for item in theirs {
+                if !ours.contains(item) {
+                    ours.push(item.clone());
+                }
+            }
+        }
+    }
+
+    /// The arguments of every command called `name`.
+    pub fn arguments<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.commands.iter().filter_map(move |command| argument_of(command, name))
+    }
+
+    /// Replaces the commands called `name` with one, in the place of the first, or with none.
+    pub fn set_command(&mut self, name: &str, argument: Option<&str>) {
+        let place = self.commands.iter().position(|c| argument_of(c, name).is_some());
+        self.commands.retain(|command| argument_of(command, name).is_none());
+        if let Some(argument) = argument {
+            let place = place.unwrap_or(self.commands.len());
+            self.commands.insert(place, format!("[%{name} {argument}]"));
+        }
+    }
+
+    /// The text before the first command, that command, and the text after it.
+    pub fn split_at_command(text: &str) -> Option<(&str, &str, &str)> {
+        let bytes = text.as_bytes();
+        let start = memchr::memchr_iter(b'[', bytes).find(|&at| {
+            bytes.get(at + 1) == Some(&b'%')
+                && bytes.get(at + 2).is_some_and(u8::is_ascii_alphabetic)
+        })?;
+        let end = start + memchr::memchr(b']', &bytes[start..])? + 1;
+        Some((&text[..start], &text[start..end], &text[end..]))
+    }
+}
+
+fn argument_of<'a>(command: &'a str, name: &str) -> Option<&'a str> {
+    let rest = command.strip_prefix("[%")?.strip_prefix(name)?.strip_suffix(']')?;
+    (rest.is_empty() || rest.starts_with(' ')).then(|| rest.trim())
+}
+
+/// A no-break space between two words was put there on purpose, and stays.
+fn single_spaced(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let words = text.split(|c: char| c == ' ' || c.is_control()).map(str::trim);
+    for word in words.filter(|word| !word.is_empty()) {
+        if !out.is_empty() {
+            out.push(' ');
+        }
+        out.push_str(word);
+    }
+    out
+}

@@ -1,0 +1,129 @@
+//! Changes to a game. Applying one gives its inverse, which is all that undo needs.
+
+use std::mem::replace;
+use std::ops::Deref;
+
+use super::{Game, NodeId, Notes, Play, Pos, Properties};
+
+#[derive(Clone, Debug)]
+pub enum Edit {
+    /// Adds, deletes or reorders the moves after `parent`.
+    Children {
+        parent: NodeId,
+        children: Vec<NodeId>,
+    },
+    Notes {
+        node: NodeId,
+        notes: Box<Notes>,
+    },
+    Tag {
+        name: String,
+        value: Option<String>,
+    },
+    Properties(Properties),
+    /// Another game takes this one's place, for a new start position.
+    Whole(Box<Game>),
+    /// Applied from last to first, as a stack of inverses is.
+    Several(Vec<Edit>),
+}
+
+impl Edit {
+    /// Changes `game` and returns the edit that changes it back.
+    #[must_use]
+    pub fn apply(self, game: &mut Game) -> Edit {
+        match self {
+            Edit::Children { parent, children } => {
+                let old = game.children(parent).collect();
+                game.set_children(parent, &children);
+                Edit::Children { parent, children: old }
+            }
+            Edit::Notes { node, notes } => {
+                Edit::Notes { node, notes: Box::new(replace(game.notes_mut(node), *notes)) }
+            }
+            Edit::Tag { name, value } => {
+                let value = match value {
+                    Some(value) => game.tags.set(&name, value),
+                    None => game.tags.remove(&name),
+                };
+                Edit::Tag { name, value }
+            }
+            Edit::Properties(new) => Edit::Properties(replace(&mut game.properties, new)),
+            Edit::Whole(new) => Edit::Whole(Box::new(replace(game, *new))),
+            Edit::Several(edits) => {
+                Edit::Several(edits.into_iter().rev().map(|edit| edit.apply(game)).collect())
+            }
+        }
+    }
+}
+
+/// Makes any number of edits to a game, to be undone as one. It reads like the game itself.
+pub struct Change<'a> {
+    game: &'a mut Game,
+    inverses: Vec<Edit>,
+}
+
+impl Deref for Change<'_> {
+    type Target = Game;
+
+    fn deref(&self) -> &Game {
+        self.game
+    }
+}
+
+impl<'a> Change<'a> {
+    pub fn new(game: &'a mut Game) -> Change<'a> {
+        Change { game, inverses: Vec::new() }
+    }
+
+    /// The edit that undoes it all, or `None` if nothing changed.
+    pub fn finish(self) -> Option<Edit> {
+        (!self.inverses.is_empty()).then_some(Edit::Several(self.inverses))
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        self.inverses.push(edit.apply(self.game));
+    }
+
+    /// Follows a legal move, adding it as the last variation if it is new.
+    /// `pos` is the position at `parent`, and is advanced.
+    pub fn add_move(&mut self, parent: NodeId, play: Play, pos: &mut Pos) -> NodeId {
+        if let Some(known) = self.child_playing(parent, play) {
+            play.apply(pos);
+            return known;
+        }
+        self.inverses.push(Edit::Children { parent, children: self.children(parent).collect() });
+        self.game.push(parent, play, pos)
+    }
+
+    pub fn set_children(&mut self, parent: NodeId, children: Vec<NodeId>) {
+        if !self.children(parent).eq(children.iter().copied()) {
+            self.apply(Edit::Children { parent, children });
+        }
+    }
+
+    /// Moves `node` to `place` among its siblings, or with `None` deletes it and what follows.
+    pub fn set_place(&mut self, node: NodeId, place: Option<usize>) {
+        let Some(parent) = self.parent(node) else { return };
+        let mut children: Vec<NodeId> = self.children(parent).filter(|c| *c != node).collect();
+        if let Some(place) = place {
+            children.insert(place.min(children.len()), node);
+        }
+        self.set_children(parent, children);
+    }
+
+    pub fn edit_notes(&mut self, node: NodeId, edit: impl FnOnce(&mut Notes)) {
+        let mut notes = self.notes(node).clone();
+        edit(&mut notes);
+        if notes != *self.notes(node) {
+            self.apply(Edit::Notes { node, notes: Box::new(notes) });
+        }
+    }
+
+    pub fn set_tag(&mut self, name: &str, value: Option<&str>) {
+        let old = self.tags.get(name).map(str::to_owned);
+        self.apply(Edit::Tag { name: name.to_owned(), value: value.map(str::to_owned) });
+        if self.tags.get(name) == old.as_deref() {
+            self.inverses.pop();
+        }
+    }
+}

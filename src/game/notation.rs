@@ -1,0 +1,235 @@
+//! Reading one move, in any of the ways that people write it.
+
+use std::fmt;
+
+use shakmaty::san::San;
+use shakmaty::{CastlingSide, File, Move, Position, Rank, Role, Square};
+
+use super::{Alphabet, Play, Pos};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MoveError {
+    Unreadable,
+    Illegal,
+    /// The SAN of each move that fits.
+    Ambiguous(Vec<String>),
+}
+
+/// Completes a sentence that begins with the move.
+impl fmt::Display for MoveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            MoveError::Unreadable => f.write_str("cannot be read as a move"),
+            MoveError::Illegal => f.write_str("is not legal here"),
+            MoveError::Ambiguous(moves) => write!(f, "is ambiguous: {}", moves.join(" or ")),
+        }
+    }
+}
+
+/// Finds the one legal move that `word` names.
+pub fn read_move(word: &str, pos: &Pos, alphabet: &Alphabet) -> Result<Play, MoveError> {
+    Spelling::parse(word, alphabet).ok_or(MoveError::Unreadable)?.resolve(pos)
+}
+
+/// What a written move says, before it meets a position.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling {
+    kind: Kind,
+    /// Further from SAN than a missing or needless sign.
+    pub is_loose: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Null,
+    Castle(CastlingSide),
+    Drop(Role, Square),
+    Step(Step),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    role: Option<Role>,
+    file: Option<File>,
+    rank: Option<Rank>,
+    to_file: File,
+    /// Old books leave it out of a pawn's capture: `ed`.
+    to_rank: Option<Rank>,
+    promotion: Option<Role>,
+}
+
+impl Spelling {
+    pub fn parse(word: &str, alphabet: &Alphabet) -> Option<Spelling> {
+        let mut word = word.trim_end_matches(['+', '#', '†', '‡']);
+        if let Some(capture) = ["e.p.", "e.p", "ep"].iter().find_map(|ep| word.strip_suffix(ep)) {
+            word = capture.trim_end_matches('+');
+        }
+        let plain: String = word.chars().filter_map(plain_char).collect();
+        let spelling = |kind, is_loose| Some(Spelling { kind, is_loose });
+
+        if matches!(plain.as_str(), "--" | "Z0" | "@@@@" | "0000" | "null") {
+            return spelling(Kind::Null, !matches!(word, "--" | "Z0"));
+        }
+        if plain.chars().all(|c| "Oo0О-".contains(c)) {
+            let side = match plain.chars().filter(|c| *c != '-').count() {
+                2 => CastlingSide::KingSide,
+                3 => CastlingSide::QueenSide,
+                _ => return None,
+            };
+            let is_usual = matches!(plain.as_str(), "O-O" | "O-O-O" | "0-0" | "0-0-0");
+            return spelling(Kind::Castle(side), !is_usual);
+        }
+
+        let (role, rest, is_loose) = match alphabet.strip_piece(word) {
+            Some((role, rest)) => (Some(role), rest, false),
+            None => match strip_odd_piece(word, alphabet) {
+                Some((role, rest)) => (Some(role), rest, !rest.starts_with('@')),
+                None => (None, word, false),
+            },
+        };
+        if let Some(square) = rest.strip_prefix('@') {
+            return spelling(
+                Kind::Drop(role.unwrap_or(Role::Pawn), square.parse().ok()?),
+                is_loose,
+            );
+        }
+        let (step, is_loose_step) = Step::parse(role, rest, alphabet)?;
+        spelling(Kind::Step(step), is_loose || is_loose_step)
+    }
+
+    pub fn resolve(&self, pos: &Pos) -> Result<Play, MoveError> {
+        let step = match self.kind {
+            Kind::Null if Play::Null.is_legal(pos) => return Ok(Play::Null),
+            Kind::Null => return Err(MoveError::Illegal),
+            Kind::Castle(side) => return exactly(San::Castle(side), pos),
+            Kind::Drop(role, to) => return exactly(San::Put { role, to }, pos),
+            Kind::Step(step) => step,
+        };
+        let mut moves = step.candidates(pos);
+        if moves.is_empty() && step.role.is_none() && step.file == Some(File::B) {
+            moves = Step { role: Some(Role::Bishop), file: None, ..step }.candidates(pos);
+        }
+        match moves[..] {
+            [] => Err(MoveError::Illegal),
+            [only] => Ok(Play::Move(only)),
+            _ => {
+                let names = moves.iter().map(|m| San::from_move(pos, *m).to_string());
+                Err(MoveError::Ambiguous(names.collect()))
+            }
+        }
+    }
+}
+
+fn exactly(san: San, pos: &Pos) -> Result<Play, MoveError> {
+    san.to_move(pos).map(Play::Move).map_err(|_| MoveError::Illegal)
+}
+
+/// Typographers' signs, and the Cyrillic letters that look like files, as ASCII.
+fn plain_char(c: char) -> Option<char> {
+    Some(match c {
+        '–' | '—' | '‐' | '‑' | '−' => '-',
+        '×' | 'х' | 'X' => ':',
+        'а' => 'a',
+        'с' => 'c',
+        'е' => 'e',
+        '\u{fe0e}' | '\u{fe0f}' => return None,
+        _ => c,
+    })
+}
+
+/// A figurine, a pawn's `P`, or a lower-case English letter that is no file.
+fn strip_odd_piece<'a>(word: &'a str, alphabet: &Alphabet) -> Option<(Role, &'a str)> {
+    Alphabet::strip_figurine(word).or_else(|| {
+        let (letter, rest) = word.split_at_checked(1)?;
+        let is_piece = match letter {
+            "P" => true,
+            "n" | "r" | "q" | "k" | "p" => *alphabet == Alphabet::ENGLISH,
+            _ => letter == "b" && rest.starts_with('@'),
+        };
+        Some((Role::from_char(letter.chars().next().filter(|_| is_piece)?)?, rest))
+    })
+}
+
+impl Step {
+    /// Reads what follows the piece letter. Also says whether it was loosely spelled.
+    fn parse(role: Option<Role>, text: &str, alphabet: &Alphabet) -> Option<(Step, bool)> {
+        let (path, tail) =
+            text.split_at(text.rfind(|c| ('1'..='8').contains(&c)).map_or(text.len(), |at| at + 1));
+        let piece = tail.trim_start_matches(['=', '(', '/']).trim_end_matches([')', ':']);
+        let exact = alphabet.strip_piece(piece);
+        let promotion = match piece {
+            "" => None,
+            _ => {
+                let upper = piece.to_uppercase();
+                let found =
+                    alphabet.strip_piece(&upper).or(exact).or(Alphabet::strip_figurine(&upper));
+                Some(found.filter(|(_, rest)| rest.is_empty())?.0)
+            }
+        };
+        let is_loose_tail = !tail.is_empty() && (exact.is_none() || tail.contains(['(', '/']));
+
+        let marked: Vec<char> = path.chars().filter_map(plain_char).collect();
+        let is_sign = |c: &char| matches!(c, 'x' | '-' | ':');
+        if marked.iter().filter(|c| is_sign(c)).count() > 1 || marked.last().is_some_and(is_sign) {
+            return None;
+        }
+        let squares: Vec<char> = marked.iter().copied().filter(|c| !is_sign(c)).collect();
+        let (file, rank) = (File::from_char, Rank::from_char);
+        let (from, to_file, to_rank) = match &squares[..] {
+            [from @ .., f, r] if r.is_ascii_digit() => (from, file(*f)?, Some(rank(*r)?)),
+            [from, to] if role.is_none() && (*from as u32).abs_diff(*to as u32) == 1 => {
+                (&squares[..1], file(*to)?, None)
+            }
+            _ => return None,
+        };
+        let (file, rank) = match *from {
+            [] => (None, None),
+            [one] if one.is_ascii_digit() => (None, Some(rank(one)?)),
+            [one] => (Some(file(one)?), None),
+            [f, r] => (Some(file(f)?), Some(rank(r)?)),
+            _ => return None,
+        };
+        let is_loose = is_loose_tail
+            || !path.is_ascii()
+            || marked.iter().any(|c| matches!(c, '-' | ':'))
+            || to_rank.is_none()
+            || (role.is_none() && rank.is_some());
+        Some((Step { role, file, rank, to_file, to_rank, promotion }, is_loose))
+    }
+
+    fn candidates(&self, pos: &Pos) -> Vec<Move> {
+        // Two bare squares name any piece's move; anything shorter names a pawn's.
+        let has_origin = self.file.is_some() && self.rank.is_some();
+        let role = self.role.or((!has_origin).then_some(Role::Pawn));
+        let reaches =
+            |to: Square| to.file() == self.to_file && self.to_rank.is_none_or(|r| r == to.rank());
+        let leaves = |m: &Move| {
+            m.from().is_some_and(|from| {
+                self.file.is_none_or(|file| file == from.file())
+                    && self.rank.is_none_or(|rank| rank == from.rank())
+            })
+        };
+        let mut legal = pos.legal_moves();
+        legal.retain(|m| leaves(m) && role.is_none_or(|role| role == m.role()));
+
+        let mut moves: Vec<Move> = (legal.iter().copied())
+            .filter(|m| !m.is_castle() && reaches(m.to()))
+            .filter(|m| self.promotion.is_none() || self.promotion == m.promotion())
+            // A bare `d5` is never a capture: that would turn a wrong move into another one.
+            .filter(|m| {
+                m.role() != Role::Pawn
+                    || self.file.is_some()
+                    || self.role.is_some()
+                    || !m.is_capture()
+            })
+            .collect();
+        if moves.is_empty() && has_origin && self.promotion.is_none() {
+            // Engines write castling as the king's move, to its square or onto its rook.
+            moves.extend(legal.iter().filter(|m| {
+                m.castling_side()
+                    .is_some_and(|side| reaches(side.king_to(pos.turn())) || reaches(m.to()))
+            }));
+        }
+        moves
+    }
+}

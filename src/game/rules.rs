@@ -1,0 +1,57 @@
+//! The kinds of chess that we play, and their names in the Variant tag.
+
+use shakmaty::variant::Variant;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rules {
+    pub variant: Variant,
+    pub chess960: bool,
+}
+
+impl Rules {
+    /// Understands the spellings of Lichess, chess.com, ChessBase, FICS and cutechess.
+    pub fn from_name(name: &str) -> Option<Rules> {
+        let key: String =
+            name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+        let variant = match key.as_str() {
+            "chess960" | "960" | "fischerandom" | "fischerrandom" | "fischerrandomchess"
+            | "frc" | "dfrc" | "wildfr" | "freestyle" | "freestylechess" => {
+                return Some(Rules { variant: Variant::Chess, chess960: true });
+            }
+            "" | "standard" | "chess" | "normal" | "regular" | "classical" | "orthodox"
+            | "fromposition" | "customposition" | "oddschess" | "nocastle" | "illegal" => {
+                Variant::Chess
+            }
+            "crazyhouse" | "zh" | "house" => Variant::Crazyhouse,
+            "atomic" | "atom" | "atomicchess" => Variant::Atomic,
+            "antichess" | "giveaway" | "giveawaychess" | "suicide" | "suicidechess" => {
+                Variant::Antichess
+            }
+            "kingofthehill" | "koth" => Variant::KingOfTheHill,
+            "threecheck" | "3check" | "threecheckchess" => Variant::ThreeCheck,
+            "horde" | "hordechess" => Variant::Horde,
+            "racingkings" => Variant::RacingKings,
+            _ => return None,
+        };
+        Some(Rules { variant, chess960: false })
+    }
+
+    /// The name that Lichess writes.
+    pub fn name(self) -> &'static str {
+        match self.variant {
+            Variant::Chess if self.chess960 => "Chess960",
+            Variant::Chess => "Standard",
+            Variant::Atomic => "Atomic",
+            Variant::Antichess => "Antichess",
+            Variant::KingOfTheHill => "King of the Hill",
+            Variant::ThreeCheck => "Three-check",
+            Variant::Crazyhouse => "Crazyhouse",
+            Variant::RacingKings => "Racing Kings",
+            Variant::Horde => "Horde",
+        }
+    }
+
+    pub fn is_standard(self) -> bool {
+        self == Rules::default()
+    }
+}

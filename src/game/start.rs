@@ -1,0 +1,134 @@
+//! The position that a game starts from, read from a FEN as people write them.
+
+use shakmaty::fen::{Fen, LossyFenError};
+use shakmaty::{
+    Bitboard, CastlingMode, EnPassantMode, File, Position, PositionErrorKinds, Rank, Setup, Square,
+};
+
+use super::{MoveNumber, Pos, Rules};
+
+/// A legal position, or a diagram that can be shown but not played from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Start {
+    rules: Rules,
+    setup: Setup,
+    position: Result<Pos, PositionErrorKinds>,
+}
+
+impl Default for Start {
+    fn default() -> Start {
+        Start::initial(Rules::default())
+    }
+}
+
+impl Start {
+    pub fn initial(rules: Rules) -> Start {
+        Start::from_position(Pos::new(rules.variant), rules)
+    }
+
+    pub fn from_position(pos: Pos, rules: Rules) -> Start {
+        Start { rules, setup: pos.to_setup(EnPassantMode::Legal), position: Ok(pos) }
+    }
+
+    /// Drops the castling rights and the en passant square that the board rules out.
+    pub fn from_setup(mut setup: Setup, rules: Rules) -> Start {
+        let mode = CastlingMode::from_chess960(rules.chess960);
+        let attempt = |setup: &Setup| Pos::from_setup(rules.variant, setup.clone(), mode);
+        let faults = |setup: &Setup| attempt(setup).err().map(|error| error.kinds());
+        let has = |setup: &Setup, kind| faults(setup).is_some_and(|kinds| kinds.contains(kind));
+
+        if has(&setup, PositionErrorKinds::INVALID_CASTLING_RIGHTS) {
+            for rook in std::mem::take(&mut setup.castling_rights) {
+                setup.castling_rights.add(rook);
+                if has(&setup, PositionErrorKinds::INVALID_CASTLING_RIGHTS) {
+                    setup.castling_rights.discard(rook);
+                }
+            }
+        }
+        if has(&setup, PositionErrorKinds::INVALID_EP_SQUARE) {
+            setup.ep_square = None;
+        }
+        // Composers use more material, and stranger checks, than a game could bring about.
+        let position = attempt(&setup)
+            .or_else(|error| error.ignore_too_much_material())
+            .or_else(|error| error.ignore_impossible_check())
+            .map_err(|error| error.kinds());
+        Start { rules, setup, position }
+    }
+
+    /// Reads a FEN. Also returns what had to be mended in it, in words.
+    pub fn from_fen(fen: &str, mut rules: Rules) -> Result<(Start, Vec<&'static str>), String> {
+        let fields: Vec<&str> = fen.split_whitespace().collect();
+        let parsed = Fen::from_ascii(fields.join(" ").as_bytes()).map_err(|e| e.to_string())?;
+        let written = parsed.into_setup();
+        rules.chess960 |= implies_chess960(&written, fields.get(2).unwrap_or(&"-"));
+        let start = Start::from_setup(written.clone(), rules);
+
+        let mends = [
+            (fields.len() < 6, "its last fields were missing"),
+            (fields.get(5) == Some(&"0"), "move number 0 became 1"),
+            (
+                start.setup.castling_rights != written.castling_rights,
+                "the board rules out some castling rights",
+            ),
+            (start.setup.ep_square != written.ep_square, "the board rules out en passant"),
+        ];
+        Ok((start, mends.into_iter().filter(|(needed, _)| *needed).map(|(_, why)| why).collect()))
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// `None` for a diagram that is no legal position.
+    pub fn position(&self) -> Option<&Pos> {
+        self.position.as_ref().ok()
+    }
+
+    /// Why this is no legal position, if it is not.
+    pub fn fault(&self) -> Option<&'static str> {
+        self.position.as_ref().err().map(|kinds| why_illegal(*kinds))
+    }
+
+    pub fn fen(&self) -> String {
+        Fen::try_from_setup(self.setup.clone()).unwrap_or_else(LossyFenError::ignore).to_string()
+    }
+
+    /// Whether a game from here needs no FEN tag.
+    pub fn is_initial(&self) -> bool {
+        !self.rules.chess960 && self.setup == Start::initial(self.rules).setup
+    }
+
+    pub fn first_number(&self) -> MoveNumber {
+        MoveNumber { number: self.setup.fullmoves.get().into(), side: self.setup.turn }
+    }
+}
+
+/// Without a Variant tag, only Shredder's rook files or a shuffled first rank say Chess960.
+/// A displaced king with `KQkq` is far more often a careless FEN.
+fn implies_chess960(setup: &Setup, castling: &str) -> bool {
+    let piece = |file, rank| setup.board.role_at(Square::from_coords(file, rank));
+    let is_unplayed = setup.board.occupied()
+        == (Bitboard::BACKRANKS | Rank::Second | Rank::Seventh)
+        && File::ALL.into_iter().all(|file| piece(file, Rank::First) == piece(file, Rank::Eighth));
+    let names_files = castling.bytes().any(|b| matches!(b.to_ascii_lowercase(), b'a'..=b'h'));
+    (is_unplayed || names_files) && CastlingMode::detect(setup).is_chess960()
+}
+
+fn why_illegal(kinds: PositionErrorKinds) -> &'static str {
+    use PositionErrorKinds as Kind;
+    [
+        (Kind::EMPTY_BOARD, "the board is empty"),
+        (Kind::MISSING_KING, "a king is missing"),
+        (Kind::TOO_MANY_KINGS, "there are too many kings"),
+        (Kind::PAWNS_ON_BACKRANK, "a pawn stands on the first or last rank"),
+        (Kind::OPPOSITE_CHECK, "the side that is not to move is in check"),
+    ]
+    .into_iter()
+    .find(|(kind, _)| kinds.contains(*kind))
+    .map_or("it breaks the rules of this variant", |(_, why)| why)
+}

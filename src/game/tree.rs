@@ -1,0 +1,386 @@
+//! A game as a tree of moves in an arena.
+
+use std::collections::HashMap;
+use std::iter::successors;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use shakmaty::san::{San, SanPlus};
+use shakmaty::{EnPassantMode, Move, Position, Setup};
+
+use super::play::check_suffix;
+use super::{Comment, MoveNumber, Nag, Play, Pos, Start, Tags, fen_of};
+
+/// What another format stored that has no place in tags and comments, kept for the way back.
+pub type Properties = serde_json::Map<String, serde_json::Value>;
+
+/// A move of one game, and the position after it. It stays valid through every edit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// The start position. It has no move; its comment opens the game.
+    pub const ROOT: NodeId = NodeId(0);
+
+    /// Below [`Game::node_capacity`], for tables with an entry a node.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The root is nobody's child or sibling, so in a link it means "none".
+    fn linked(self) -> Option<NodeId> {
+        (self != NodeId::ROOT).then_some(self)
+    }
+}
+
+/// All that is said about one move.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Notes {
+    pub nags: Vec<Nag>,
+    pub before: Comment,
+    pub after: Comment,
+    pub properties: Properties,
+}
+
+impl Notes {
+    pub fn is_empty(&self) -> bool {
+        self.nags.is_empty() && !self.has_comment() && self.properties.is_empty()
+    }
+
+    pub fn has_comment(&self) -> bool {
+        !self.before.is_empty() || !self.after.is_empty()
+    }
+
+    pub fn add_nag(&mut self, nag: Nag) {
+        if !self.nags.contains(&nag) {
+            self.nags.push(nag);
+        }
+    }
+
+    /// Adds or removes a NAG. A judgement of the move or the position replaces the old one.
+    pub fn toggle_nag(&mut self, nag: Nag) {
+        let was_there = self.nags.contains(&nag);
+        self.nags.retain(|old| {
+            *old != nag
+                && (was_there || !(old.judges_move() && nag.judges_move()))
+                && (was_there || !(old.judges_position() && nag.judges_position()))
+        });
+        if !was_there {
+            self.nags.insert(if nag.judges_move() { 0 } else { self.nags.len() }, nag);
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    parent: NodeId,
+    first_child: NodeId,
+    last_child: NodeId,
+    next_sibling: NodeId,
+    depth: u32,
+    play: Play,
+    san: SanPlus,
+    notes: Option<Box<Notes>>,
+}
+
+impl Node {
+    fn new(parent: NodeId, depth: u32, play: Play, san: SanPlus) -> Node {
+        let [first_child, last_child, next_sibling] = [NodeId::ROOT; 3];
+        Node { parent, first_child, last_child, next_sibling, depth, play, san, notes: None }
+    }
+}
+
+/// Positions remembered along long lines. A node's move and parent never change, so they
+/// never go stale.
+#[derive(Debug, Default)]
+struct Checkpoints(Mutex<HashMap<NodeId, Pos>>);
+
+const CHECKPOINT_SPACING: u32 = 128;
+
+impl Clone for Checkpoints {
+    fn clone(&self) -> Checkpoints {
+        Checkpoints::default()
+    }
+}
+
+/// Tags, a start position, and a tree of moves. A node's first child is the main line.
+///
+/// Readers build a game with [`Game::push`] and [`Game::notes_mut`]. Once a user sees it, it
+/// changes only through an [`Edit`](super::Edit). A deleted move stays in the arena, unlinked,
+/// so that undo can bring it back.
+#[derive(Clone, Debug)]
+pub struct Game {
+    pub tags: Tags,
+    pub properties: Properties,
+    /// The source text of a game that we cannot play. It is listed and copied, never edited.
+    pub verbatim: Option<String>,
+    start: Start,
+    nodes: Vec<Node>,
+    checkpoints: Checkpoints,
+}
+
+impl Default for Game {
+    fn default() -> Game {
+        Game::new(Tags::default(), Start::default())
+    }
+}
+
+impl Game {
+    /// A game without moves. `tags` must already describe `start`.
+    pub fn new(tags: Tags, start: Start) -> Game {
+        let root = Node::new(NodeId::ROOT, 0, Play::Null, SanPlus { san: San::Null, suffix: None });
+        let (properties, checkpoints) = Default::default();
+        Game { tags, properties, verbatim: None, start, nodes: vec![root], checkpoints }
+    }
+
+    /// A game without moves, with the FEN, SetUp and Variant tags that `start` needs.
+    pub fn starting_from(start: Start) -> Game {
+        let mut tags = Tags::default();
+        if !start.is_initial() {
+            tags.set("FEN", start.fen());
+            tags.set("SetUp", "1");
+        }
+        if !start.rules().is_standard() {
+            tags.set("Variant", start.rules().name());
+        }
+        Game::new(tags, start)
+    }
+
+    pub fn start(&self) -> &Start {
+        &self.start
+    }
+
+    pub fn reserve(&mut self, moves: usize) {
+        self.nodes.reserve(moves);
+    }
+
+    pub fn node_capacity(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
+        id.linked().map(|id| self.node(id).parent)
+    }
+
+    /// The move that continues the line.
+    pub fn next(&self, id: NodeId) -> Option<NodeId> {
+        self.node(id).first_child.linked()
+    }
+
+    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
+        self.node(id).next_sibling.linked()
+    }
+
+    pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(self.next(id), |child| self.next_sibling(*child))
+    }
+
+    pub fn child_playing(&self, id: NodeId, play: Play) -> Option<NodeId> {
+        self.children(id).find(|child| self.play(*child) == play)
+    }
+
+    /// Whether there is more than one move to choose from after `id`.
+    pub fn is_fork(&self, id: NodeId) -> bool {
+        self.node(id).first_child != self.node(id).last_child
+    }
+
+    /// Whether `id` is the first move of a variation.
+    pub fn starts_variation(&self, id: NodeId) -> bool {
+        self.parent(id).is_some_and(|parent| self.next(parent) != Some(id))
+    }
+
+    /// The moves after `id`, to the end of its line.
+    pub fn line(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(self.next(id), |node| self.next(*node))
+    }
+
+    pub fn mainline(&self) -> impl Iterator<Item = NodeId> {
+        self.line(NodeId::ROOT)
+    }
+
+    pub fn line_end(&self, id: NodeId) -> NodeId {
+        self.line(id).last().unwrap_or(id)
+    }
+
+    /// The node after `plies` half-moves of the main line, or its last.
+    pub fn mainline_at(&self, plies: usize) -> NodeId {
+        self.mainline().take(plies).last().unwrap_or(NodeId::ROOT)
+    }
+
+    /// `id`, its parent, and so on up to the root.
+    pub fn ancestors(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(Some(id), |node| self.parent(*node))
+    }
+
+    /// The moves that lead to `id`, from the first to `id` itself.
+    pub fn path(&self, id: NodeId) -> Vec<NodeId> {
+        let mut path: Vec<NodeId> = self.ancestors(id).filter_map(NodeId::linked).collect();
+        path.reverse();
+        path
+    }
+
+    /// `top` and every node under it, each before its children, main lines first.
+    pub fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(Some(top), move |&node| {
+            self.next(node).or_else(|| {
+                let below_top = self.ancestors(node).take_while(|up| *up != top);
+                below_top.filter_map(|up| self.next_sibling(up)).next()
+            })
+        })
+    }
+
+    /// The root and every move of the game, in the order of [`Game::subtree`].
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.subtree(NodeId::ROOT)
+    }
+
+    /// Calls `visit` with every node and its position, in the order of [`Game::nodes`].
+    pub fn for_each_position(&self, mut visit: impl FnMut(NodeId, &Pos)) {
+        let mut stack =
+            Vec::from_iter(self.start.position().map(|pos| (NodeId::ROOT, pos.clone())));
+        while let Some((first, mut pos)) = stack.pop() {
+            for node in successors(Some(first), |node| self.next(*node)) {
+                stack.extend(self.next_sibling(node).map(|sibling| (sibling, pos.clone())));
+                if node != NodeId::ROOT {
+                    self.play(node).apply(&mut pos);
+                }
+                visit(node, &pos);
+            }
+        }
+    }
+
+    /// Whether `id` is part of the game, and not of a deleted line.
+    pub fn contains(&self, id: NodeId) -> bool {
+        id.index() < self.nodes.len()
+            && self.ancestors(id).all(|node| node == NodeId::ROOT || self.place(node).is_some())
+    }
+
+    /// Where `id` stands among its siblings; 0 is the main line.
+    pub fn place(&self, id: NodeId) -> Option<usize> {
+        self.children(self.parent(id)?).position(|child| child == id)
+    }
+
+    /// The number of half-moves from the start to `id`.
+    pub fn depth(&self, id: NodeId) -> u32 {
+        self.node(id).depth
+    }
+
+    /// The root has no move, and answers [`Play::Null`].
+    pub fn play(&self, id: NodeId) -> Play {
+        self.node(id).play
+    }
+
+    pub fn san(&self, id: NodeId) -> SanPlus {
+        self.node(id).san
+    }
+
+    pub fn number(&self, id: NodeId) -> MoveNumber {
+        self.start.first_number().plus(self.depth(id).saturating_sub(1))
+    }
+
+    /// `12... Nf6`, for messages.
+    pub fn label(&self, id: NodeId) -> String {
+        format!("{} {}", self.number(id), self.san(id))
+    }
+
+    pub fn notes(&self, id: NodeId) -> &Notes {
+        static NONE: LazyLock<Notes> = LazyLock::new(Notes::default);
+        self.notes_if_any(id).unwrap_or(&NONE)
+    }
+
+    /// A quick way past the many moves that have no notes. What it returns may be empty.
+    pub fn notes_if_any(&self, id: NodeId) -> Option<&Notes> {
+        self.node(id).notes.as_deref()
+    }
+
+    pub fn notes_mut(&mut self, id: NodeId) -> &mut Notes {
+        self.nodes[id.index()].notes.get_or_insert_default()
+    }
+
+    /// The position after `id`; `None` in a diagram or a game that we cannot play.
+    pub fn position(&self, id: NodeId) -> Option<Pos> {
+        let start = self.start.position().filter(|_| self.verbatim.is_none())?;
+        let mut checkpoints = self.checkpoints.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_checkpoint = |node| self.depth(node).is_multiple_of(CHECKPOINT_SPACING);
+        let mut pending = Vec::new();
+        let mut pos = start.clone();
+        for node in self.ancestors(id).filter_map(NodeId::linked) {
+            if is_checkpoint(node)
+                && let Some(known) = checkpoints.get(&node)
+            {
+                pos = known.clone();
+                break;
+            }
+            pending.push(node);
+        }
+        for node in pending.into_iter().rev() {
+            self.play(node).apply(&mut pos);
+            if is_checkpoint(node) {
+                checkpoints.insert(node, pos.clone());
+            }
+        }
+        Some(pos)
+    }
+
+    /// The board and the rest of the FEN after `id`, also in a diagram.
+    pub fn setup(&self, id: NodeId) -> Setup {
+        let legal = self.position(id).map(|pos| pos.to_setup(EnPassantMode::Legal));
+        legal.unwrap_or_else(|| self.start.setup().clone())
+    }
+
+    pub fn fen(&self, id: NodeId) -> String {
+        self.position(id).map_or_else(|| self.start.fen(), |pos| fen_of(&pos))
+    }
+
+    /// Adds a legal move as the last child of `parent`, and advances `pos`, the position there.
+    pub fn push(&mut self, parent: NodeId, play: Play, pos: &mut Pos) -> NodeId {
+        let san = play.apply_and_name(pos);
+        self.push_named(parent, play, san)
+    }
+
+    /// [`Game::push`] for a caller that knows the canonical SAN but for its check sign.
+    pub fn push_san(&mut self, parent: NodeId, m: Move, san: San, pos: &mut Pos) -> NodeId {
+        pos.play_unchecked(m);
+        self.push_named(parent, Play::Move(m), SanPlus { san, suffix: check_suffix(pos) })
+    }
+
+    /// [`Game::push`] for a move copied from the same position of another game.
+    pub fn push_named(&mut self, parent: NodeId, play: Play, san: SanPlus) -> NodeId {
+        let id = NodeId(self.nodes.len() as u32);
+        self.nodes.push(Node::new(parent, self.depth(parent) + 1, play, san));
+        self.link_last(parent, id);
+        id
+    }
+
+    fn link_last(&mut self, parent: NodeId, id: NodeId) {
+        self.nodes[id.index()].next_sibling = NodeId::ROOT;
+        match std::mem::replace(&mut self.nodes[parent.index()].last_child, id).linked() {
+            Some(last) => self.nodes[last.index()].next_sibling = id,
+            None => self.nodes[parent.index()].first_child = id,
+        }
+    }
+
+    /// Makes `children`, all of them made under `parent`, its moves, in this order.
+    pub fn set_children(&mut self, parent: NodeId, children: &[NodeId]) {
+        let node = &mut self.nodes[parent.index()];
+        (node.first_child, node.last_child) = (NodeId::ROOT, NodeId::ROOT);
+        for child in children {
+            self.link_last(parent, *child);
+        }
+    }
+}
+
+/// Games are equal when a reader would see no difference, wherever their nodes lie in the arena.
+impl PartialEq for Game {
+    fn eq(&self, other: &Game) -> bool {
+        fn shape(game: &Game) -> impl Iterator<Item = (u32, Play, &Notes)> {
+            game.nodes().map(|id| (game.depth(id), game.play(id), game.notes(id)))
+        }
+        (&self.tags, &self.properties, &self.verbatim, &self.start)
+            == (&other.tags, &other.properties, &other.verbatim, &other.start)
+            && shape(self).eq(shape(other))
+    }
+}

@@ -1,0 +1,7 @@
+//! Sideline reads, edits and writes chess games.
+
+pub mod analysis;
+pub mod editor;
+pub mod formats;
+pub mod game;
+pub mod ui;
