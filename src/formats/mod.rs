@@ -1,5 +1,6 @@
 //! Bytes to games and back: PGN, PCN, FEN and EPD.
 
+pub mod pgn;
 mod problem;
 
 pub use problem::{Level, Problem, Reading};

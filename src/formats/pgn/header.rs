@@ -1,0 +1,183 @@
+//! A game's tags and result: their spelling mended, and the start position that they give.
+
+use shakmaty::{Outcome, Position};
+
+use super::marker::marker_at;
+use super::outline::Outline;
+use super::read::{has_controls, report};
+use super::tag::RawTag;
+use crate::formats::Problem;
+use crate::game::{Date, Pos, RESULTS, Rules, Start, Tags};
+
+#[derive(Default)]
+pub struct Header {
+    pub tags: Tags,
+    /// The Result tag as it was written, and its place.
+    pub result: Option<(String, usize)>,
+    pub fen_at: usize,
+    variant_at: usize,
+}
+
+impl Header {
+    pub fn read(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Header {
+        let mut header = Header::default();
+        outline.for_each_tag(text.as_bytes(), |tag| {
+            header.add(&tag, &mut |message| report(problems, Problem::warning(tag.start, message)));
+        });
+        header
+    }
+
+    fn add(&mut self, tag: &RawTag, warn: &mut dyn FnMut(String)) {
+        let written = String::from_utf8_lossy(tag.name);
+        let joined;
+        let name = match Tags::spelling(&written) {
+            Some(name) => name,
+            None => {
+                joined = written.trim().replace(|c: char| c.is_whitespace() || c.is_control(), "_");
+                Tags::spelling(&joined.replace('_', ""))
+                    .filter(|_| joined != written)
+                    .unwrap_or(&joined)
+            }
+        };
+        if name != written {
+            warn(format!("the tag {written} is spelled {name}"));
+        }
+
+        let raw = String::from_utf8_lossy(tag.value);
+        let (value, is_sloppy) = RawTag::unescape(&raw);
+        let mut value = value.into_owned();
+        if !tag.is_regular {
+            warn(format!("the tag {name} is not written [{name} \"value\"]"));
+        } else if is_sloppy {
+            warn(format!("a quote or backslash in the tag {name} has no backslash before it"));
+        }
+        if tag.value.iter().any(|b| !(b' '..0x7f).contains(b)) && value.contains(char::is_control) {
+            if has_controls(tag.value) {
+                warn(format!("control characters in the tag {name} became spaces"));
+            }
+            let parts =
+                value.split(char::is_control).map(str::trim).filter(|part| !part.is_empty());
+            value = parts.collect::<Vec<_>>().join(" ");
+        }
+
+        match name {
+            "FEN" => self.fen_at = tag.start,
+            "Variant" => self.variant_at = tag.start,
+            "Date" if !Date::is_standard(&value) => match Date::parse_loosely(&value) {
+                Some(date) => {
+                    warn(format!("the date \"{value}\" was read as {date}"));
+                    value = date.to_string();
+                }
+                None => warn(format!(
+                    "the date \"{value}\" is ambiguous or no date, and stays as it is; the form is YYYY.MM.DD"
+                )),
+            },
+            _ => {}
+        }
+        let earlier = match name {
+            "Result" => self.result.replace((value, tag.start)).map(|(earlier, _)| earlier),
+            _ => self.tags.set(name, value),
+        };
+        if let Some(earlier) = earlier {
+            warn(format!("the tag {name} stands twice; the first, \"{earlier}\", was dropped"));
+        }
+    }
+
+    /// The start position, with the FEN and SetUp tags mended to match it.
+    pub fn start(&mut self, problems: &mut Vec<Problem>) -> Result<Start, Problem> {
+        let rules = match self.tags.get("Variant") {
+            Some(name) => Rules::from_name(name).ok_or_else(|| {
+                Problem::error(
+                    self.variant_at,
+                    format!(
+                        "the variant \"{name}\" cannot be played here; the game is kept as it is"
+                    ),
+                )
+            })?,
+            None => Rules::default(),
+        };
+        let Some(fen) = self.tags.known("FEN") else { return Ok(Start::initial(rules)) };
+        let (start, mends) = Start::from_fen(fen, rules).map_err(|why| {
+            Problem::error(self.fen_at, format!("{why}; the game is kept as it is"))
+        })?;
+        let spaced = fen.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.tags.set("FEN", if mends.is_empty() { spaced } else { start.fen() });
+        if !mends.is_empty() {
+            problems.push(Problem::warning(
+                self.fen_at,
+                format!("the FEN was mended: {}", mends.join("; ")),
+            ));
+        }
+        if let Some(old) = self.tags.set("SetUp", "1").filter(|old| old != "1") {
+            problems.push(Problem::warning(
+                self.fen_at,
+                format!("a game with a FEN has SetUp \"1\", not \"{old}\""),
+            ));
+        }
+        Ok(start)
+    }
+}
+
+/// A result as the standard spells it, also one that PGN lacks.
+pub fn canonical_result(written: &str) -> &str {
+    let written = written.trim();
+    match marker_at(written.as_bytes()) {
+        Some((result, len)) if len == written.len() => result,
+        _ if matches!(written, "" | "?") => "*",
+        _ => written,
+    }
+}
+
+/// What a game says of its result, each with its place.
+pub struct Results<'a> {
+    pub tag: Option<(&'a str, usize)>,
+    pub marker: Option<(&'a str, usize)>,
+    /// The final position, if the last move ended the game.
+    pub mate: Option<&'a Pos>,
+    pub end: usize,
+}
+
+impl Results<'_> {
+    /// Sets the Result tag to what the game most likely had.
+    pub fn settle(&self, tags: &mut Tags, problems: &mut Vec<Problem>) {
+        let mut warn = |at, message: String| problems.push(Problem::warning(at, message));
+        let mut original = None;
+        let [tag, marker] = [self.tag, self.marker].map(|said| {
+            let (result, at) = said.map(|(written, at)| (canonical_result(written), at))?;
+            if !RESULTS.contains(&result) {
+                original.get_or_insert((result, at));
+                return None;
+            }
+            Some(result)
+        });
+        let at = self.marker.map_or(self.end, |(_, at)| at);
+        if let Some((original, at)) = original {
+            warn(
+                at,
+                format!("PGN has no result \"{original}\"; it is kept in the tag OriginalResult"),
+            );
+            tags.set("OriginalResult", original);
+        } else if self.marker.is_none() {
+            warn(at, "the moves end without a result".to_owned());
+        }
+
+        let mate = self.mate.map(Position::outcome).filter(|o| o.is_known()).map(Outcome::as_str);
+        let result = match (tag, marker) {
+            (Some(tag), Some(marker)) if tag != marker => {
+                let chosen = if tag == "*" || mate == Some(marker) { marker } else { tag };
+                warn(
+                    at,
+                    format!(
+                        "the Result tag says {tag} and the moves end in {marker}; {chosen} was taken"
+                    ),
+                );
+                chosen
+            }
+            _ => tag.or(marker).unwrap_or("*"),
+        };
+        if let Some(mate) = mate.filter(|mate| result != "*" && result != *mate) {
+            warn(at, format!("the result is {result}, but the last move ends the game {mate}"));
+        }
+        tags.set("Result", result);
+    }
+}

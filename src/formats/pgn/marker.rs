@@ -1,0 +1,63 @@
+//! The result that ends a game's moves, in all its spellings.
+
+/// The marker at the start of `bytes`, in the standard's spelling, and its length.
+/// `0-0` is left out: among moves it is castling.
+pub fn marker_at(bytes: &[u8]) -> Option<(&'static str, usize)> {
+    let ends_word =
+        |rest: &[u8]| !rest.first().is_some_and(|b| b.is_ascii_alphanumeric() || b"-/".contains(b));
+    if let Some(rest) = bytes.strip_prefix(b"*") {
+        return ends_word(rest).then_some(("*", 1));
+    }
+    let (white, rest) = score(bytes)?;
+    let both = || score(skip_blank(dash(skip_blank(rest))?));
+    let (black, rest) = both().or((white == 1).then_some((1, rest)))?;
+    let marker = match (white, black) {
+        (2, 0) => "1-0",
+        (0, 2) => "0-1",
+        (1, 1) => "1/2-1/2",
+        (1, 0) => "1/2-0",
+        (0, 1) => "0-1/2",
+        (2, 1) => "1-1/2",
+        (1, 2) => "1/2-1",
+        _ => return None,
+    };
+    ends_word(rest).then_some((marker, bytes.len() - rest.len()))
+}
+
+/// The end of the marker that has its dash, or its star, at `at`.
+#[inline]
+pub fn marker_end_around(bytes: &[u8], at: usize, floor: usize) -> Option<usize> {
+    if bytes[at] != b'*' && bytes[at.saturating_sub(1)].is_ascii_alphabetic() {
+        return None;
+    }
+    (at.saturating_sub(4).max(floor)..=at).find_map(|start| {
+        let starts_word = start == floor
+            || bytes[start] == b'*'
+            || !(bytes[start - 1].is_ascii_alphanumeric() || b"-/$".contains(&bytes[start - 1]));
+        let (_, len) = starts_word.then(|| marker_at(&bytes[start..]))??;
+        (start + len > at).then_some(start + len)
+    })
+}
+
+fn skip_blank(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(b" ").unwrap_or(bytes)
+}
+
+/// One side's score in half points.
+fn score(bytes: &[u8]) -> Option<(u8, &[u8])> {
+    match bytes {
+        [b'1', b'/', b'2', rest @ ..] | [b'0', b'.' | b',', b'5', rest @ ..] => Some((1, rest)),
+        [0xc2, 0xbd, rest @ ..] | [0xbd, rest @ ..] => Some((1, rest)),
+        [b'1', rest @ ..] => Some((2, rest)),
+        [b'0', rest @ ..] => Some((0, rest)),
+        _ => None,
+    }
+}
+
+fn dash(bytes: &[u8]) -> Option<&[u8]> {
+    match bytes {
+        [b'-' | b':' | 0x96 | 0x97, rest @ ..] => Some(rest),
+        [0xe2, 0x80, 0x90..=0x94, rest @ ..] | [0xe2, 0x88, 0x92, rest @ ..] => Some(rest),
+        _ => None,
+    }
+}

@@ -1,0 +1,286 @@
+//! Where a game and its parts begin and end. It works on undecoded bytes and plays no move,
+//! so that a file is indexed at nearly the speed at which it is read.
+
+use std::ops::Range;
+
+use super::marker::{marker_at, marker_end_around};
+use super::spacing::{breaks_in, comment_end, is_break, line_end, skip_space, starts_line};
+use super::tag::RawTag;
+
+/// The parts of the first game in some bytes. Before `tags` stands its lead: comments that
+/// open it, and text that belongs to no game.
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    pub tags: Range<usize>,
+    /// With the result, and the comments that follow it.
+    pub movetext: Range<usize>,
+    /// Where the next game's lead begins.
+    pub end: usize,
+    pub has_game: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lead {
+    Comment,
+    /// A `%` line.
+    Escape,
+    Text,
+}
+
+pub fn outline(bytes: &[u8]) -> Outline {
+    let mut has_comment = false;
+    let start = walk_lead(bytes, |kind, _| has_comment |= kind == Lead::Comment);
+    let tags = start..walk_tags(bytes, start, |_| ());
+    let from = skip_space(bytes, tags.end);
+    // Only a game that lacks its tags or its result needs the slower look at every line.
+    let to = match tags.is_empty() {
+        true => movetext_end::<true>(bytes, from).0,
+        false => match movetext_end::<false>(bytes, from) {
+            (end, true) => end,
+            (_, false) => movetext_end::<true>(bytes, from).0,
+        },
+    };
+    let movetext = match bytes[from..to].trim_ascii_end().len() {
+        0 => tags.end..tags.end,
+        len => from..from + len,
+    };
+    let gap = bytes[movetext.end..].iter().take_while(|b| b.is_ascii_whitespace()).count();
+    // An indent stays with its line, or a `%` after it would come to stand in the first column.
+    let lines = bytes[movetext.end..][..gap].iter().rposition(|b| is_break(*b)).map(|at| at + 1);
+    let end = if movetext.end + gap == bytes.len() {
+        bytes.len()
+    } else {
+        movetext.end + lines.unwrap_or(0)
+    };
+    Outline { has_game: has_comment || start < bytes.len(), tags, movetext, end }
+}
+
+impl Outline {
+    pub fn for_each_tag<'a>(&self, bytes: &'a [u8], visit: impl FnMut(RawTag<'a>)) {
+        walk_tags(&bytes[..self.tags.end], self.tags.start, visit);
+    }
+
+    /// The tags of the first game, without a look at its moves.
+    pub fn scan_tags<'a>(bytes: &'a [u8], visit: impl FnMut(RawTag<'a>)) {
+        walk_tags(bytes, walk_lead(bytes, |_, _| ()), visit);
+    }
+}
+
+/// Visits what stands before the game's tags or moves, and returns where those begin.
+pub fn walk_lead(bytes: &[u8], mut visit: impl FnMut(Lead, Range<usize>)) -> usize {
+    let mut at = skip_space(bytes, 0);
+    while at < bytes.len() && !starts_game(bytes, at) {
+        let (kind, end) = match bytes[at] {
+            b'{' | b';' => (Lead::Comment, comment_end(bytes, at).0),
+            b'%' if starts_line(bytes, at) => (Lead::Escape, line_end(bytes, at)),
+            _ => (Lead::Text, text_end(bytes, at)),
+        };
+        visit(kind, at..end);
+        at = skip_space(bytes, end);
+    }
+    at
+}
+
+/// Stray text runs to the end of its line, or to a tag on it.
+fn text_end(bytes: &[u8], from: usize) -> usize {
+    let mut at = from + 1;
+    while let Some(found) = memchr::memchr3(b'[', b'\n', b'\r', &bytes[at..]) {
+        at += found;
+        if bytes[at] != b'[' || RawTag::at(bytes, at).is_some() {
+            return at;
+        }
+        at += 1;
+    }
+    bytes.len()
+}
+
+fn starts_game(bytes: &[u8], at: usize) -> bool {
+    if bytes[at] == b'[' {
+        return RawTag::at(bytes, at).is_some();
+    }
+    let is_lone_result = marker_at(&bytes[at..]).is_some_and(|(_, len)| {
+        let next = skip_space(bytes, at + len);
+        next == bytes.len() || bytes[next] == b'{' || breaks_in(&bytes[at + len..next]) > 0
+    });
+    is_lone_result || starts_moves(bytes, at)
+}
+
+/// Whether a move, with or without its number, stands at `at`.
+fn starts_moves(bytes: &[u8], at: usize) -> bool {
+    let digits = bytes[at..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let mut at = at + digits;
+    while digits > 0 && at < bytes.len() {
+        at = match bytes[at..] {
+            [b'.' | 0x85, ..] => at + 1,
+            [0xe2, 0x80, 0xa6, ..] => at + 3,
+            _ if skip_space(bytes, at) > at => skip_space(bytes, at),
+            _ => break,
+        };
+    }
+    let word = &bytes[at..bytes.len().min(at + 16)];
+    if digits > 0 && [&b"--"[..], b"Z0", b"{"].iter().any(|start| word.starts_with(start)) {
+        return true;
+    }
+    let piece = match word {
+        [b'A'..=b'Z' | b'n' | b'r' | b'q' | b'k', ..] => 1,
+        _ => word.iter().take(4).take_while(|b| **b >= 0x80).count(),
+    };
+    let path = word[piece..]
+        .iter()
+        .take_while(|b| matches!(b, b'a'..=b'h' | b'1'..=b'8' | b'x' | b'-' | b':' | b'@'))
+        .count();
+    let (path, rest) = word[piece..].split_at(path);
+    let is_move = matches!(path, [.., b'a'..=b'h', b'1'..=b'8']) && path.len() <= 5;
+    is_move && !rest.first().is_some_and(|b| b.is_ascii_lowercase() || b.is_ascii_digit())
+}
+
+/// Visits the game's tags, and returns where the last one ends.
+#[inline]
+fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>)) -> usize {
+    let (mut end, mut at) = (start, start);
+    let (mut first, mut has_event): (&[u8], bool) = (b"", false);
+    while at < bytes.len() {
+        let next = match bytes[at] {
+            b'[' => {
+                let Some(tag) = RawTag::at(bytes, at) else { break };
+                let is_event = tag.name.eq_ignore_ascii_case(b"Event");
+                let repeats_opener = tag.name == first || (is_event && has_event);
+                if repeats_opener && begins_next_game(bytes, start..end, &tag) {
+                    break;
+                }
+                first = if first.is_empty() { tag.name } else { first };
+                has_event |= is_event;
+                visit(tag);
+                end = tag.end;
+                end
+            }
+            b'{' | b';' => comment_end(bytes, at).0,
+            b'%' if starts_line(bytes, at) => line_end(bytes, at),
+            _ => break,
+        };
+        at = skip_space(bytes, next);
+    }
+    end
+}
+
+/// A game may have tags and nothing else. Its opening tag again is the next game's, rather than
+/// a slip, if something stands between them or the tag after it is a repeat too.
+#[cold]
+fn begins_next_game(bytes: &[u8], so_far: Range<usize>, tag: &RawTag) -> bool {
+    let gap = &bytes[so_far.end..tag.start];
+    let recent = &bytes[so_far.start.max(so_far.end.saturating_sub(4096))..so_far.end];
+    let repeats = |next: RawTag| {
+        next.name != tag.name
+            && memchr::memmem::find(recent, &[b"[", next.name, b" "].concat()).is_some()
+    };
+    breaks_in(gap) > 1
+        || gap.contains(&b'{')
+        || RawTag::at(bytes, skip_space(bytes, tag.end)).is_some_and(repeats)
+}
+
+/// Where the movetext ends, and whether a result ended it. With `BY_LINE`, move 1 after an
+/// empty line ends it too.
+#[inline]
+fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool) {
+    let (mut at, mut depth, mut has_moves) = (from, 0_usize, false);
+    while let Some(found) = find_special::<BY_LINE>(bytes, at) {
+        has_moves = BY_LINE && (has_moves || bytes[at..found].iter().any(u8::is_ascii_lowercase));
+        at = found + 1;
+        match bytes[found] {
+            b'{' | b';' => at = comment_end(bytes, found).0,
+            b'%' if starts_line(bytes, found) => at = line_end(bytes, found),
+            b'[' if RawTag::at(bytes, found).is_some() => {
+                let before = &bytes[from..found];
+                return (
+                    from + before.strip_suffix("\u{feff}".as_bytes()).unwrap_or(before).len(),
+                    false,
+                );
+            }
+            b'(' => depth += 1,
+            b')' => depth = depth.saturating_sub(1),
+            b'\n' | b'\r' => {
+                at = skip_space(bytes, found);
+                if has_moves
+                    && depth == 0
+                    && breaks_in(&bytes[found..at]) > 1
+                    && is_move_one(bytes, at)
+                {
+                    return (found, false);
+                }
+            }
+            b'-' | b'*' | 0x96 | 0x97 | 0xe2 if depth == 0 => {
+                if let Some(end) = marker_end_around(bytes, found, from) {
+                    match after_result(bytes, end) {
+                        Some(end) => return (end, true),
+                        None => at = end,
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    (bytes.len(), false)
+}
+
+fn is_move_one(bytes: &[u8], at: usize) -> bool {
+    bytes[at..].strip_prefix(b"1.").is_some_and(|rest| !rest.trim_ascii_start().starts_with(b"."))
+        && starts_moves(bytes, at)
+}
+
+/// Takes in what still belongs to the game after its result. `None` if the moves go on.
+fn after_result(bytes: &[u8], mut end: usize) -> Option<usize> {
+    loop {
+        let at = skip_space(bytes, end);
+        let Some(&next) = bytes.get(at).filter(|_| RawTag::at(bytes, at).is_none()) else {
+            return Some(end);
+        };
+        let breaks = breaks_in(&bytes[end..at]);
+        end = match (next, marker_at(&bytes[at..])) {
+            (b'{' | b';', _) if breaks < 2 => comment_end(bytes, at).0,
+            (b'{' | b';', _) => return Some(comments_to_the_end(bytes, at).unwrap_or(end)),
+            (_, Some((_, len))) if breaks < 2 && starts_game(bytes, at) => at + len,
+            (b'(', _) if breaks < 2 && starts_moves(bytes, skip_space(bytes, at + 1)) => {
+                return None;
+            }
+            _ if starts_moves(bytes, at) => {
+                let is_later_move = next.is_ascii_digit()
+                    && !is_move_one(bytes, at)
+                    && !bytes[at..].starts_with(b"1 ");
+                return (breaks > 1 || !is_later_move).then_some(end);
+            }
+            _ if breaks == 0 => text_end(bytes, at),
+            _ => return Some(end),
+        };
+    }
+}
+
+/// Comments with no game after them belong to the last game.
+fn comments_to_the_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    while let Some(b'{' | b';') = bytes.get(at) {
+        at = skip_space(bytes, comment_end(bytes, at).0);
+    }
+    (at == bytes.len()).then_some(at)
+}
+
+/// The next byte that may open a comment, a variation or a tag, or be part of a result.
+#[inline]
+fn find_special<const BY_LINE: bool>(bytes: &[u8], from: usize) -> Option<usize> {
+    // No short circuits: they would keep the compiler from testing a whole block at once.
+    let is_special = |b: u8| {
+        (b | 0x20 == b'{')
+            | (b == b';')
+            | (b == b'-')
+            | (b == b'%')
+            | (b.wrapping_sub(b'(') < 3)
+            | (b >= 0x80)
+            | (BY_LINE & ((b == b'\n') | (b == b'\r')))
+    };
+    let (blocks, rest) = bytes[from..].as_chunks::<16>();
+    for (index, block) in blocks.iter().enumerate() {
+        let hits = u128::from_le_bytes(block.map(|b| u8::from(is_special(b)).wrapping_neg()));
+        if hits != 0 {
+            return Some(from + index * 16 + hits.trailing_zeros() as usize / 8);
+        }
+    }
+    rest.iter().position(|b| is_special(*b)).map(|at| bytes.len() - rest.len() + at)
+}

@@ -1,0 +1,233 @@
+//! Reads one game's text: its lead, its tags, and its moves by the fast or the careful way.
+
+use shakmaty::san::Suffix;
+
+use super::builder::Builder;
+use super::header::{Header, Results, canonical_result};
+use super::outline::{Lead, Outline, outline, walk_lead};
+use super::repair::{Attempt, Movetext};
+use super::spacing::comment_end;
+use super::tokens::{Kind, tokenize};
+use super::{MAX_VARIATION_DEPTH, plain};
+use crate::formats::{Level, Problem, Reading};
+use crate::game::{Comment, Game, LineBreaks, NodeId, Pos, RESULTS, Tags};
+
+/// A game full of rubbish reports this many problems of each level, not millions.
+const MAX_PROBLEMS: usize = 200;
+
+/// Reads the one game in `text`. Nothing in it makes this fail: trouble comes back as problems.
+pub fn read(text: &str) -> Reading {
+    let outline = outline(text.as_bytes());
+    if uses_no_break_spaces(text, &outline) {
+        return read_with_plain_spaces(text);
+    }
+    let mut problems = Vec::new();
+    let opening = read_lead(text, &outline, &mut problems);
+    let game = outline.has_game.then(|| read_game(text, &outline, opening, &mut problems));
+    let rest = super::spacing::skip_space(text.as_bytes(), outline.end);
+    if rest < text.len() {
+        problems.push(skipped(rest, &text[rest..]));
+    }
+    problems.sort_by_key(|problem| problem.offset);
+    Reading { game, problems }
+}
+
+/// The tags of the game in `text`, as [`read`] spells them, without a look at its moves.
+pub fn read_header(text: &str) -> Tags {
+    let mut header = Header::read(text, &outline(text.as_bytes()), &mut Vec::new());
+    if let Some((result, _)) = &header.result {
+        header.tags.set("Result", canonical_result(result));
+    }
+    header.tags
+}
+
+/// What stands in a game's bytes and is no part of the game: text and `%` lines before it, and
+/// `%` lines in it. A save that rewrites the game puts this ahead of it.
+pub fn surroundings(bytes: &[u8], line_end: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::new();
+    let mut copied = 0;
+    let start = walk_lead(bytes, |kind, range| {
+        if kind == Lead::Comment {
+            kept.extend_from_slice(&bytes[copied..range.start]);
+            copied = bytes.len() - bytes[range.end..].trim_ascii_start().len();
+        }
+    });
+    kept.extend_from_slice(&bytes[copied..start]);
+    let mut at = start;
+    while let Some(found) = memchr::memchr3(b'%', b'{', b'[', &bytes[at..]).map(|len| at + len) {
+        at = match bytes[found] {
+            b'{' => comment_end(bytes, found).0,
+            b'[' => super::RawTag::at(bytes, found).map_or(found + 1, |tag| tag.end),
+            _ if super::spacing::starts_line(bytes, found) => {
+                let end = super::spacing::line_end(bytes, found);
+                kept.extend_from_slice(&[&bytes[found..end], line_end].concat());
+                end
+            }
+            _ => found + 1,
+        };
+    }
+    kept
+}
+
+/// Text copied from a web page has no-break spaces for all its spaces, not just a chosen few.
+fn uses_no_break_spaces(text: &str, outline: &Outline) -> bool {
+    let moves = || text[outline.movetext.clone()].split('{').next().unwrap_or("");
+    !text.is_ascii() && (text.contains("\u{a0}\"") || moves().contains('\u{a0}'))
+}
+
+fn read_with_plain_spaces(text: &str) -> Reading {
+    let mut reading = read(&text.replace('\u{a0}', " "));
+    let mut spaces = text.match_indices('\u{a0}').map(|(at, _)| at).peekable();
+    let mut shift = 0;
+    for problem in &mut reading.problems {
+        while spaces.next_if(|at| *at < problem.offset + shift).is_some() {
+            shift += 1;
+        }
+        problem.offset += shift;
+    }
+    reading
+}
+
+fn skipped(at: usize, text: &str) -> Problem {
+    let shown: String = text.lines().next().unwrap_or("").chars().take(40).collect();
+    Problem::warning(at, format!("text outside any game was skipped: \"{}\"", shown.trim()))
+}
+
+/// The comments above and among the tags, which open the game.
+fn read_lead(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Comment {
+    let mut opening = Comment::default();
+    let mut add = |comment| opening.push_text(comment_text(comment), LineBreaks::AreSpaces);
+    walk_lead(text.as_bytes(), |kind, range| match kind {
+        Lead::Comment => {
+            tokenize(&text[..range.end], range.start, problems);
+            add(&text[range]);
+        }
+        Lead::Text if problems.is_empty() => problems.push(skipped(range.start, &text[range])),
+        Lead::Text | Lead::Escape => {}
+    });
+    if memchr::memchr2(b'{', b';', &text.as_bytes()[outline.tags.clone()]).is_some() {
+        let mut gap = outline.tags.start;
+        outline.for_each_tag(text.as_bytes(), |tag| {
+            let between = tokenize(&text[..tag.start], gap, problems);
+            between.iter().filter(|t| t.kind == Kind::Comment).for_each(|t| add(&text[t.range()]));
+            gap = tag.end;
+        });
+    }
+    opening
+}
+
+fn read_game(text: &str, outline: &Outline, opening: Comment, problems: &mut Vec<Problem>) -> Game {
+    let mut header = Header::read(text, outline, problems);
+    let start = header.start(problems);
+    let tag = header.result.as_ref().map(|(result, at)| (result.as_str(), *at));
+    let mut game = Game::new(header.tags, start.as_ref().cloned().unwrap_or_default());
+    if !opening.is_empty() {
+        game.notes_mut(NodeId::ROOT).after = opening;
+    }
+
+    // Only the tag can tell a forfeit's `0-0` or `+/-` from castling or a glyph.
+    let mut movetext = outline.movetext.clone();
+    let odd_marker = tag.map(|(result, _)| result).filter(|result| {
+        let before = text[movetext.clone()].strip_suffix(result);
+        !RESULTS.contains(&canonical_result(result))
+            && before
+                .is_some_and(|before| before.is_empty() || before.ends_with(char::is_whitespace))
+    });
+    movetext.end -= odd_marker.map_or(0, str::len);
+
+    let built = match start {
+        Ok(_) => read_moves(&text[..movetext.end], movetext.start, game, header.fen_at, problems),
+        Err(problem) => Err((Box::new(game), problem)),
+    };
+    match built {
+        Ok(Attempt { mut game, last, last_pos, marker, problems: found }) => {
+            problems.extend(found);
+            let marker = marker.or(odd_marker.map(|marker| (marker, movetext.end)));
+            let mate = (game.san(last).suffix == Some(Suffix::Checkmate)).then_some(&last_pos);
+            Results { tag, marker, mate, end: movetext.end }.settle(&mut game.tags, problems);
+            game
+        }
+        Err((mut game, problem)) => {
+            problems.retain(|problem| problem.offset < outline.tags.start);
+            problems.push(problem);
+            game.tags.set("Result", tag.map_or("*", |(result, _)| canonical_result(result)));
+            game.verbatim = Some(source_text(text, outline));
+            *game
+        }
+    }
+}
+
+/// Adds the movetext, from `from` to the end of `text`, or returns the game as unplayable.
+fn read_moves(
+    text: &str,
+    from: usize,
+    mut game: Game,
+    fen_at: usize,
+    problems: &mut Vec<Problem>,
+) -> Result<Attempt, (Box<Game>, Problem)> {
+    if let Some(pos) = game.start().position().cloned() {
+        let opening = game.notes_if_any(NodeId::ROOT).cloned();
+        let mut builder = Builder::new(game, pos, &text[from..]);
+        let marker = plain::build(&mut builder, &text[from..]);
+        let (mut built, last, last_pos) = builder.finish();
+        if let Some(marker) = marker {
+            let marker = Some((marker, text.len() - marker.len()));
+            return Ok(Attempt { game: built, last, last_pos, marker, problems: Vec::new() });
+        }
+        game = Game::new(std::mem::take(&mut built.tags), built.start().clone());
+        *game.notes_mut(NodeId::ROOT) = opening.unwrap_or_default();
+    }
+
+    let tokens = tokenize(text, from, problems);
+    let movetext = Movetext { text, start: from, tokens: &tokens };
+    let refuse = |game, at, why: String| {
+        Err((Box::new(game), Problem::error(at, format!("{why}; the game is kept as it is"))))
+    };
+    if let Some(at) = movetext.too_deep() {
+        return refuse(game, at, format!("variations nest more than {MAX_VARIATION_DEPTH} deep"));
+    }
+    if let Some(fault) = game.start().fault() {
+        let why = format!("the FEN is no legal position: {fault}");
+        if tokens.iter().any(|token| token.kind == Kind::Word) {
+            return refuse(game, fen_at, why);
+        }
+        problems.push(Problem::warning(fen_at, why));
+    }
+    // A diagram has no moves, so any position serves to gather its comments.
+    let pos: Pos = game.start().position().cloned().unwrap_or_default();
+    Ok(movetext.build(&game, &pos))
+}
+
+/// The game as it was written, with the comments above its tags, and LF for its line ends.
+fn source_text(text: &str, outline: &Outline) -> String {
+    let mut source = String::new();
+    walk_lead(text.as_bytes(), |kind, range| {
+        if kind == Lead::Comment {
+            source.extend([&text[range], "\n\n"]);
+        }
+    });
+    source.push_str(&text[outline.tags.start..outline.movetext.end]);
+    source.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// A `{` or `;` comment without its delimiters.
+pub(super) fn comment_text(comment: &str) -> &str {
+    match comment.strip_prefix('{') {
+        Some(inside) => inside.strip_suffix('}').unwrap_or(inside),
+        None => &comment[1..],
+    }
+}
+
+/// Whether UTF-8 text has control characters other than white space.
+pub(super) fn has_controls(text: &[u8]) -> bool {
+    let is_suspect = |b: u8| (b < b' ' && !(b'\t'..=b'\r').contains(&b)) | (b == 0x7f);
+    text.iter().fold(false, |found, b| found | is_suspect(*b))
+        || memchr::memchr_iter(0xc2, text).any(|at| text.get(at + 1).is_some_and(|b| *b < 0xa0))
+}
+
+pub(super) fn report(problems: &mut Vec<Problem>, problem: Problem) {
+    let limit = if problem.level == Level::Error { 2 * MAX_PROBLEMS } else { MAX_PROBLEMS };
+    if problems.len() < limit {
+        problems.push(problem);
+    }
+}

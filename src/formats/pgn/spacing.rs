@@ -1,0 +1,110 @@
+//! White space, line ends and the ends of comments, in UTF-8 or a single-byte encoding.
+
+use memchr::{memchr, memchr2, memchr2_iter};
+
+use super::tag::RawTag;
+
+/// How far past a comment's first `}` a second one is looked for.
+const NESTING_REACH: usize = 32 << 10;
+
+pub fn is_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// The length of the space at `at`, or 0. Byte-order marks, NUL and Ctrl+Z count as space.
+#[inline]
+pub fn space_len(bytes: &[u8], at: usize) -> usize {
+    match bytes[at..] {
+        [b' ' | b'\t'..=b'\r' | 0 | 0x1a | 0xa0, ..] => 1,
+        [0xc2, 0xa0, ..] => 2,
+        [0xef, 0xbb, 0xbf, ..] | [0xe2, 0x80, 0x80..=0x8b | 0xaf, ..] => 3,
+        _ => 0,
+    }
+}
+
+#[inline]
+pub fn skip_space(bytes: &[u8], mut at: usize) -> usize {
+    while let len @ 1.. = space_len(bytes, at) {
+        at += len;
+    }
+    at
+}
+
+pub fn line_end(bytes: &[u8], at: usize) -> usize {
+    memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |len| at + len)
+}
+
+pub fn starts_line(bytes: &[u8], at: usize) -> bool {
+    at == 0 || is_break(bytes[at - 1]) || bytes[..at].ends_with("\u{feff}".as_bytes())
+}
+
+/// The number of line ends in a run of white space.
+pub fn breaks_in(space: &[u8]) -> usize {
+    let count = |byte| space.iter().filter(|b| **b == byte).count();
+    if space.contains(&b'\n') { count(b'\n') } else { count(b'\r') }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closing {
+    Plain,
+    /// Closed by the `}` that matches its `{`, with other comments inside.
+    Nested,
+    /// Still open where the next game begins or the text ends.
+    Missing,
+}
+
+/// Where the `{` or `;` comment at `open` ends.
+#[inline]
+pub fn comment_end(bytes: &[u8], open: usize) -> (usize, Closing) {
+    if bytes[open] == b';' {
+        return (line_end(bytes, open), Closing::Plain);
+    }
+    let mut at = open + 1;
+    let mut inner = 0;
+    while let Some(found) = memchr::memchr3(b'}', b'{', b'[', &bytes[at..]) {
+        at += found + 1;
+        match bytes[at - 1] {
+            b'{' => inner += 1,
+            b'[' => {
+                if let Some(end) = end_before_game(bytes, at - 1) {
+                    return (end, Closing::Missing);
+                }
+            }
+            _ if inner == 0 => return (at, Closing::Plain),
+            _ => {
+                let nested = matching_brace(bytes, at, inner);
+                return nested.map_or((at, Closing::Plain), |end| (end, Closing::Nested));
+            }
+        }
+    }
+    (bytes.len(), Closing::Missing)
+}
+
+/// An empty line followed by a line that is just a tag begins a game, even inside braces.
+fn end_before_game(bytes: &[u8], bracket: usize) -> Option<usize> {
+    let before = &bytes[..bracket];
+    let before = before.strip_suffix("\u{feff}".as_bytes()).unwrap_or(before);
+    let end = before.trim_ascii_end().len();
+    if breaks_in(&before[end..]) < 2 {
+        return None;
+    }
+    let tag = RawTag::at(bytes, bracket).filter(|tag| tag.is_closed)?;
+    bytes[tag.end..line_end(bytes, tag.end)].trim_ascii().is_empty().then_some(end)
+}
+
+/// The standard says that comments do not nest, so this holds only if the braces soon balance.
+fn matching_brace(bytes: &[u8], from: usize, mut depth: usize) -> Option<usize> {
+    let reach = &bytes[from..bytes.len().min(from + NESTING_REACH)];
+    let close = memchr2_iter(b'{', b'}', reach).take(32).find(|&at| {
+        depth = if reach[at] == b'{' { depth + 1 } else { depth - 1 };
+        depth == 0
+    })?;
+    let mut at = from;
+    while let Some(found) = memchr(b'[', &bytes[at..from + close]) {
+        at += found + 1;
+        if starts_line(bytes, at - 1) && RawTag::at(bytes, at - 1).is_some() {
+            return None;
+        }
+    }
+    Some(from + close + 1)
+}

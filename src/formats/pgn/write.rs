@@ -1,0 +1,233 @@
+//! Export format.
+
+use shakmaty::Color;
+
+use crate::game::{Comment, Game, MoveNumber, NodeId, ROSTER};
+
+const LINE_WIDTH: usize = 79;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Full,
+    /// The standard's reduced export format: the roster and the main line.
+    Reduced,
+}
+
+/// The game in export format, with the empty line that follows it.
+pub fn export(game: &Game) -> String {
+    let mut out = Vec::new();
+    export_into(game, Detail::Full, &mut out);
+    String::from_utf8(out).expect("only whole strings were written")
+}
+
+/// Appends the game as UTF-8. One that we cannot play is copied as it is.
+pub fn export_into(game: &Game, detail: Detail, out: &mut Vec<u8>) {
+    if let Some(text) = &game.verbatim {
+        out.extend_from_slice(text.trim_end().as_bytes());
+        return out.extend_from_slice(b"\n\n");
+    }
+    let is_needed = |name: &str| match name {
+        "FEN" | "SetUp" => !game.start().is_initial() && game.tags.known("FEN").is_some(),
+        "Variant" => !game.start().rules().is_standard(),
+        _ => ROSTER.contains(&name),
+    };
+    for (name, value) in game.tags.iter() {
+        if detail == Detail::Full || is_needed(name) {
+            write_tag(name, if name == "Result" { game.tags.result() } else { value }, out);
+        }
+    }
+    out.push(b'\n');
+
+    let filler = Filler { out, line_width: 0, unit_width: 0, separator: None };
+    let mut writer =
+        Writer { game, filler, first: game.start().first_number(), needs_number: true };
+    match detail {
+        Detail::Full => writer.tree(),
+        Detail::Reduced => game.mainline().for_each(|node| writer.numbered_move(node, false)),
+    }
+    writer.filler.unit(game.tags.result(), false);
+    writer.filler.settle();
+    out.extend_from_slice(b"\n\n");
+}
+
+fn write_tag(name: &str, value: &str, out: &mut Vec<u8>) {
+    out.push(b'[');
+    out.extend_from_slice(name.as_bytes());
+    out.extend_from_slice(b" \"");
+    for byte in value.bytes() {
+        if byte == b'"' || byte == b'\\' {
+            out.push(b'\\');
+        }
+        out.push(byte);
+    }
+    out.extend_from_slice(b"\"]\n");
+}
+
+/// Fills lines with units that are never split. A unit may still grow after it is begun, so
+/// the space before it becomes a line end only when the next one starts.
+struct Filler<'a> {
+    out: &'a mut Vec<u8>,
+    line_width: usize,
+    unit_width: usize,
+    /// The place of the space before the current unit.
+    separator: Option<usize>,
+}
+
+impl Filler<'_> {
+    #[inline]
+    fn settle(&mut self) {
+        match self.separator.take() {
+            Some(at) if self.line_width + 1 + self.unit_width > LINE_WIDTH => {
+                self.out[at] = b'\n';
+                self.line_width = self.unit_width;
+            }
+            Some(_) => self.line_width += 1 + self.unit_width,
+            None => self.line_width += self.unit_width,
+        }
+        self.unit_width = 0;
+    }
+
+    #[inline]
+    fn begin(&mut self) {
+        self.settle();
+        if self.line_width > 0 {
+            self.separator = Some(self.out.len());
+            self.out.push(b' ');
+        }
+    }
+
+    /// Writes `text` as a new unit, or with `is_glued` as more of the current one.
+    fn unit(&mut self, text: &str, is_glued: bool) {
+        if !is_glued {
+            self.begin();
+        }
+        self.unit_width += text.chars().count();
+        self.out.extend_from_slice(text.as_bytes());
+    }
+
+    /// Like [`Filler::unit`], for ASCII that `write` appends.
+    #[inline]
+    fn ascii_unit(&mut self, is_glued: bool, write: impl FnOnce(&mut Vec<u8>)) {
+        if !is_glued {
+            self.begin();
+        }
+        let before = self.out.len();
+        write(self.out);
+        self.unit_width += self.out.len() - before;
+    }
+}
+
+struct Writer<'a> {
+    game: &'a Game,
+    filler: Filler<'a>,
+    first: MoveNumber,
+    needs_number: bool,
+}
+
+impl Writer<'_> {
+    fn tree(&mut self) {
+        let game = self.game;
+        self.notes_after(NodeId::ROOT, false);
+        // For each open variation: the move that it replaces, and its own first move.
+        let mut open: Vec<(NodeId, NodeId)> = Vec::new();
+        let mut next = game.next(NodeId::ROOT);
+        let mut follows_variation = false;
+        loop {
+            let (replaced, previous) = match next {
+                Some(node) => {
+                    let has_variations = game.next_sibling(node).is_some();
+                    let is_glued =
+                        follows_variation && self.comment(&game.notes(node).before, false);
+                    self.numbered_move(node, is_glued);
+                    self.notes_after(node, has_variations);
+                    follows_variation = has_variations;
+                    (node, node)
+                }
+                None => {
+                    let Some(closed) = open.pop() else { return };
+                    self.filler.unit(")", true);
+                    (self.needs_number, follows_variation) = (true, true);
+                    closed
+                }
+            };
+            next = game.next(replaced);
+            if let Some(first) = game.next_sibling(previous) {
+                open.push((replaced, first));
+                self.filler.unit("(", false);
+                self.needs_number = true;
+                let is_glued = self.comment(&game.notes(first).before, true);
+                self.numbered_move(first, is_glued);
+                self.notes_after(first, false);
+                (next, follows_variation) = (game.next(first), false);
+            }
+        }
+    }
+
+    #[inline]
+    fn numbered_move(&mut self, node: NodeId, mut is_glued: bool) {
+        let MoveNumber { number, side } = self.first.plus(self.game.depth(node) - 1);
+        if side == Color::White || self.needs_number {
+            self.filler.ascii_unit(is_glued, |out| {
+                out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+                out.extend_from_slice(side.fold_wb(b".", b"..."));
+            });
+            is_glued = false;
+        }
+        self.filler.ascii_unit(is_glued, |out| self.game.san(node).append_ascii_to(out));
+        self.needs_number = false;
+    }
+
+    /// Unless a variation parts them, PGN cannot tell a comment after this move from one before
+    /// the next, so they are written as the one comment that a reader will make of them.
+    #[inline]
+    fn notes_after(&mut self, node: NodeId, has_variations: bool) {
+        let game = self.game;
+        let next =
+            game.next(node).filter(|_| !has_variations).and_then(|next| game.notes_if_any(next));
+        let before_next = next.map(|notes| &notes.before).filter(|before| !before.is_empty());
+        if game.notes_if_any(node).is_none() && before_next.is_none() {
+            return;
+        }
+        let notes = game.notes(node);
+        for nag in &notes.nags {
+            self.filler.unit(&format!("${}", nag.0), false);
+            self.needs_number = true;
+        }
+        match before_next {
+            Some(before) => {
+                let mut both = notes.after.clone();
+                both.append(before.clone());
+                self.comment(&both, false)
+            }
+            None => self.comment(&notes.after, false),
+        };
+    }
+
+    /// Returns whether what comes next is still glued to the bracket before it.
+    fn comment(&mut self, comment: &Comment, is_glued: bool) -> bool {
+        if comment.is_empty() {
+            return is_glued;
+        }
+        let mut paragraphs = comment.paragraphs().iter();
+        self.braces(comment.commands(), paragraphs.next(), is_glued);
+        paragraphs.for_each(|paragraph| self.braces(&[], Some(paragraph), false));
+        self.needs_number = true;
+        false
+    }
+
+    fn braces(&mut self, commands: &[String], paragraph: Option<&String>, is_glued: bool) {
+        self.filler.unit("{", is_glued);
+        // At the start of a line, `%` would be an escape and `[` might be a tag.
+        let words = paragraph.into_iter().flat_map(|paragraph| paragraph.split(' '));
+        let words = words.map(|word| (word, word.starts_with(['%', '['])));
+        let commands = commands.iter().map(|command| (command.as_str(), false));
+        for (index, (word, clings)) in commands.chain(words).enumerate() {
+            let is_glued = clings || index == 0;
+            if is_glued {
+                self.filler.unit(" ", true);
+            }
+            self.filler.unit(word, is_glued);
+        }
+        self.filler.unit(" }", true);
+    }
+}
