@@ -1,5 +1,8 @@
 //! Bytes to games and back: PGN, PCN, FEN and EPD.
 
+pub mod epd;
+pub mod fen;
+pub mod pcn;
 pub mod pgn;
 mod problem;
 
