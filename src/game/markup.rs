@@ -16,12 +16,13 @@ pub enum Eval {
 }
 
 impl Eval {
-    /// Reads Lichess's `0.35` and `#-3`, and ChessBase's `35,20` (centipawns, depth).
+    /// Reads Lichess's `0.35` and `#-3`, ChessBase's `35,20` (centipawns, depth), and
+    /// Chess Forge's `-#3`.
     pub fn parse(text: &str) -> Option<Eval> {
         let (score, depth) = text.split_once(',').unwrap_or((text, ""));
         let score = score.trim();
-        if let Some(moves) = score.strip_prefix('#') {
-            moves.parse().ok().map(Eval::Mate)
+        if let Some((sign @ ("" | "+" | "-"), moves)) = score.split_once('#') {
+            format!("{sign}{moves}").parse().ok().map(Eval::Mate)
         } else if depth.is_empty() || score.contains('.') {
             let pawns = score.parse::<f64>().ok().filter(|pawns| pawns.is_finite())?;
             Some(Eval::Centipawns((pawns.clamp(-999.0, 999.0) * 100.0).round() as i32))
@@ -30,14 +31,15 @@ impl Eval {
         }
     }
 
-    /// ChessBase counts a mate's half-moves down from 30000, or from 32767 in `[%eval]`.
+    /// ChessBase counts a mate's moves down from 30000 in `[%evp]`, and its half-moves down
+    /// from 32767 in `[%eval]`.
     pub fn from_chessbase(score: i32) -> Eval {
-        let plies = match score.unsigned_abs() {
+        let moves = match score.unsigned_abs() {
             size @ 29_000..=30_000 => 30_000 - size,
-            size @ 30_001.. => 32_767_u32.saturating_sub(size),
+            size @ 30_001.. => 32_767_u32.saturating_sub(size).div_ceil(2),
             _ => return Eval::Centipawns(score),
         };
-        Eval::Mate(score.signum() * (plies as i32 / 2 + 1))
+        Eval::Mate(score.signum() * moves as i32)
     }
 }
 
