@@ -1,1 +1,10 @@
 //! What can be learned from games.
+
+pub mod drill;
+pub mod engine;
+pub mod evaluations;
+pub mod merge;
+pub mod openings;
+pub mod review;
+pub mod transpositions;
+mod verdict;

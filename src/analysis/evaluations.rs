@@ -1,0 +1,103 @@
+//! The evaluations that a game carries, for its graph and its count of errors.
+
+use std::collections::HashMap;
+
+use shakmaty::{ByColor, Position};
+
+use super::review::{SIGNATURE, SIGNED_BEST};
+pub use super::verdict::winning_chances;
+use super::verdict::{final_eval, is_error, judge};
+use crate::game::{Eval, Game, Nag, NodeId, Play};
+
+/// Files give no evaluation of the initial position, but the first move needs one to be judged.
+const INITIAL_EVAL: Eval = Eval::Centipawns(15);
+
+/// What `[%evp]` holds for a position that was not evaluated.
+const NOT_EVALUATED: i32 = 32_767;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Evaluations {
+    /// One for each move of the main line.
+    pub plies: Vec<Ply>,
+    pub errors: ByColor<ErrorCounts>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ply {
+    pub node: NodeId,
+    /// White's, from -1 to 1. The move that wins the game has chances but no `eval`.
+    pub chances: Option<f32>,
+    pub eval: Option<Eval>,
+    /// The move's own `?!`, `?` or `??`; for a move that nobody judged, what the evaluations say.
+    pub error: Option<Nag>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ErrorCounts {
+    pub inaccuracies: u32,
+    pub mistakes: u32,
+    pub blunders: u32,
+}
+
+impl Evaluations {
+    /// `None` when no move of the main line has an evaluation.
+    pub fn of(game: &Game) -> Option<Evaluations> {
+        let profile = chessbase_profile(game);
+        let written = |node| {
+            let own = game.notes_if_any(node).and_then(|notes| notes.after.eval());
+            own.or_else(|| profile.get(&game.depth(node)).copied())
+        };
+        game.mainline().find_map(written)?;
+
+        let is_initial = game.start().is_initial() && game.start().rules().is_standard();
+        let mut before = written(NodeId::ROOT).or(is_initial.then_some(INITIAL_EVAL));
+        let mut evaluations = Evaluations { plies: Vec::new(), errors: ByColor::default() };
+        for node in game.mainline() {
+            let mover = game.number(node).side;
+            let eval = written(node).filter(|eval| *eval != Eval::Mate(0));
+            let after = eval.or_else(|| eval_of_ending(game, node));
+            let error = match game.notes(node).nags.iter().find(|nag| nag.judges_move()) {
+                Some(nag) => Some(*nag).filter(|nag| is_error(*nag)),
+                None if is_blameless(game, node) => None,
+                None => before.zip(after).and_then(|(before, after)| judge(before, after, mover)),
+            };
+            let counts = evaluations.errors.get_mut(mover);
+            match error {
+                Some(Nag::DUBIOUS) => counts.inaccuracies += 1,
+                Some(Nag::MISTAKE) => counts.mistakes += 1,
+                Some(_) => counts.blunders += 1,
+                None => {}
+            }
+            evaluations.plies.push(Ply { node, chances: after.map(winning_chances), eval, error });
+            before = after;
+        }
+        Some(evaluations)
+    }
+}
+
+fn is_blameless(game: &Game, node: NodeId) -> bool {
+    game.play(node) == Play::Null || game.notes(node).after.arguments(SIGNATURE).eq([SIGNED_BEST])
+}
+
+/// Files leave out the evaluation of a position in which the game is over.
+fn eval_of_ending(game: &Game, node: NodeId) -> Option<Eval> {
+    if game.next(node).is_some() {
+        return None;
+    }
+    Some(final_eval(game.position(node)?.outcome().known()?.winner()))
+}
+
+/// Reads `[%evp first,last,score,...]` from the game's opening comment, by ply.
+fn chessbase_profile(game: &Game) -> HashMap<u32, Eval> {
+    let first_move = game.notes(game.mainline_at(1));
+    let comments = [&game.notes(NodeId::ROOT).after, &first_move.before];
+    let list = comments.into_iter().find_map(|comment| comment.arguments("evp").next());
+    let mut fields = list.unwrap_or_default().split(',').map(str::trim);
+    let mut next_ply = || fields.next()?.parse::<u32>().ok();
+    let Some((first, last)) = next_ply().zip(next_ply()) else { return HashMap::new() };
+    let evals = (first..=last).zip(fields).filter_map(|(ply, field)| {
+        let score = field.parse::<i32>().ok().filter(|n| n.saturating_abs() != NOT_EVALUATED)?;
+        Some((ply, Eval::from_chessbase(score)))
+    });
+    evals.collect()
+}

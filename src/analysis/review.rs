@@ -1,0 +1,218 @@
+//! Has an engine annotate the main line: evaluations, errors and better lines.
+//!
+//! A review signs what it adds with a `[%review]` command, so that the next one can tell it from
+//! a person's work, also after a save:
+//!
+//! | command | on | says |
+//! |---|---|---|
+//! | `[%review ??]` | a bad move | this NAG is the review's |
+//! | `[%review line]` | the last move of a variation | the variation is the review's |
+//! | `[%review best]` | the engine's own choice | the evaluation falls, but this is no error |
+
+use std::time::{Duration, Instant};
+
+use shakmaty::Position;
+
+pub use super::engine::{Engine, Limit};
+use super::engine::{Line, Request};
+use super::verdict::{final_eval, judge};
+use crate::game::{Change, Eval, Game, Nag, NodeId, Notes, Play, Pos, Start};
+
+/// The name of the comment command that signs a review's work.
+pub const SIGNATURE: &str = "review";
+const SIGNED_LINE: &str = "line";
+pub(super) const SIGNED_BEST: &str = "best";
+
+const BETTER_LINE_PLIES: usize = 10;
+const PROGRESS_SPACING: Duration = Duration::from_millis(100);
+
+/// What the engine found. It names moves, not nodes, so it fits the game after any edit.
+#[derive(Clone, Debug)]
+pub struct Review {
+    start: Start,
+    findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug)]
+struct Finding {
+    play: Play,
+    /// `None` after the winning move, for which `[%eval]` has no form.
+    eval: Option<Eval>,
+    grade: Grade,
+}
+
+#[derive(Clone, Debug)]
+enum Grade {
+    Sound,
+    /// The engine chose this move too, and saw the trouble only after it.
+    BestDespiteDrop,
+    Error {
+        nag: Nag,
+        better: Line,
+    },
+}
+
+/// The engine's view of one position.
+pub(super) struct Assessment {
+    pub eval: Eval,
+    /// `None` when the game is over.
+    pub best: Option<Line>,
+}
+
+/// Searches every position of the main line. `progress` gets the number of positions done and
+/// their total, after each one and ten times a second in between; `false` cancels.
+pub fn examine(
+    engine: &mut Engine,
+    game: &Game,
+    limit: Limit,
+    mut progress: impl FnMut(usize, usize) -> bool,
+) -> Result<Review, String> {
+    let nodes: Vec<NodeId> = [NodeId::ROOT].into_iter().chain(game.mainline()).collect();
+    if nodes.len() == 1 && game.verbatim.is_none() {
+        return Ok(Review::new(game, &[]));
+    }
+    // If any position is too strange for an engine, the first is: say so before the long wait.
+    Request::at(game, NodeId::ROOT)?;
+
+    let total = nodes.len();
+    let mut last_told = (None, Instant::now());
+    let mut go_on = |done| {
+        if last_told.0 == Some(done) && last_told.1.elapsed() < PROGRESS_SPACING {
+            return true;
+        }
+        last_told = (Some(done), Instant::now());
+        progress(done, total)
+    };
+    engine.new_game(&mut || go_on(0))?;
+    let mut assessments = Vec::with_capacity(total);
+    // Backwards, so that the engine's hash table already knows where the game was heading.
+    for (done, node) in nodes.into_iter().rev().enumerate() {
+        let request = Request::at(game, node)?;
+        assessments.push(if request.is_game_over() {
+            Assessment { eval: final_eval(request.position().outcome().winner()), best: None }
+        } else {
+            let best = engine.best_line(&request, limit, &mut || go_on(done))?;
+            Assessment { eval: best.eval, best: Some(best) }
+        });
+        if !go_on(done + 1) {
+            return Err("cancelled".into());
+        }
+    }
+    assessments.reverse();
+    Ok(Review::new(game, &assessments))
+}
+
+impl Review {
+    /// `assessments` has the start position and then the position after each move.
+    pub(super) fn new(game: &Game, assessments: &[Assessment]) -> Review {
+        let findings = game.mainline().zip(assessments.windows(2)).map(|(node, pair)| {
+            let (play, before, after) = (game.play(node), &pair[0], &pair[1]);
+            let nag = judge(before.eval, after.eval, game.number(node).side);
+            let grade = match nag.zip(before.best.as_ref()).filter(|_| play != Play::Null) {
+                None => Grade::Sound,
+                Some((_, best)) if best.first_play() == play => Grade::BestDespiteDrop,
+                Some((nag, best)) => Grade::Error { nag, better: best.clone() },
+            };
+            let is_won = after.best.is_none() && matches!(after.eval, Eval::Mate(_));
+            Finding { play, eval: (!is_won).then_some(after.eval), grade }
+        });
+        Review { start: game.start().clone(), findings: findings.collect() }
+    }
+
+    /// Annotates the reviewed moves as far as the game still has them. It may delete the
+    /// variations of an earlier review, so a cursor has to be checked afterwards.
+    pub fn apply(&self, change: &mut Change) {
+        let start = change.position(NodeId::ROOT).filter(|_| *change.start() == self.start);
+        let Some(mut position) = start else { return };
+        let mut parent = NodeId::ROOT;
+        for finding in &self.findings {
+            let Some(node) = change.child_playing(parent, finding.play) else { return };
+            change.edit_notes(node, |notes| finding.annotate(notes));
+            let better = match &finding.grade {
+                Grade::Error { better, .. } => Some(better),
+                _ => None,
+            };
+            replace_better_line(change, parent, node, better, &position);
+            finding.play.apply(&mut position);
+            parent = node;
+        }
+    }
+}
+
+impl Finding {
+    fn annotate(&self, notes: &mut Notes) {
+        if let Some(eval) = self.eval {
+            notes.after.set_command("eval", Some(&eval.to_string()));
+        }
+        let signed = notes.after.arguments(SIGNATURE).find_map(Nag::parse);
+        notes.nags.retain(|nag| Some(*nag) != signed);
+        let is_judged_by_person = notes.nags.iter().any(|nag| nag.judges_move());
+        let signature = match self.grade {
+            Grade::Error { nag, .. } if !is_judged_by_person => {
+                notes.nags.insert(0, nag);
+                Some(nag.glyph(true))
+            }
+            Grade::BestDespiteDrop => Some(SIGNED_BEST.to_owned()),
+            _ => None,
+        };
+        notes.after.set_command(SIGNATURE, signature.as_deref());
+    }
+}
+
+/// Leaves `better` as the only variation of a review beside `played`.
+fn replace_better_line(
+    change: &mut Change,
+    parent: NodeId,
+    played: NodeId,
+    better: Option<&Line>,
+    position: &Pos,
+) {
+    let moves = better.iter().flat_map(|line| &line.moves).take(BETTER_LINE_PLIES);
+    let plays: Vec<Play> = moves.map(|(play, _)| *play).collect();
+    let is_outdated = |first: NodeId| {
+        first != played
+            && change.starts_variation(first)
+            && is_untouched_review_line(change, first)
+            && !change.subtree(first).map(|node| change.play(node)).eq(plays.iter().copied())
+    };
+    let kept = change.children(parent).filter(|child| !is_outdated(*child)).collect();
+    change.set_children(parent, kept);
+
+    let Some(better) = better else { return };
+    let first = match change.child_playing(parent, better.first_play()) {
+        Some(known) if is_untouched_review_line(change, known) => known,
+        // A person has this move already, with a continuation of their own.
+        Some(_) => return,
+        None => {
+            let mut position = position.clone();
+            let first = change.add_move(parent, plays[0], &mut position);
+            let rest = plays[1..].iter();
+            let last = rest.fold(first, |node, play| change.add_move(node, *play, &mut position));
+            change.edit_notes(last, |notes| notes.after.set_command(SIGNATURE, Some(SIGNED_LINE)));
+            first
+        }
+    };
+    let eval = match better.eval {
+        // The first move of one's own mate has been made.
+        Eval::Mate(moves) if (moves > 0) == position.turn().is_white() => {
+            (moves.abs() > 1).then(|| Eval::Mate(moves - moves.signum()))
+        }
+        eval => Some(eval),
+    };
+    let eval = eval.map(|eval| eval.to_string());
+    change.edit_notes(first, |notes| notes.after.set_command("eval", eval.as_deref()));
+}
+
+/// A variation that a person has annotated, branched, cut or extended has become theirs.
+fn is_untouched_review_line(game: &Game, first: NodeId) -> bool {
+    let is_untouched = |node| {
+        let mut notes = game.notes(node).clone();
+        notes.after.set_command("eval", None);
+        notes.after.set_command(SIGNATURE, None);
+        notes.is_empty() && !game.is_fork(node)
+    };
+    let last = game.subtree(first).take(BETTER_LINE_PLIES + 1).last().unwrap_or(first);
+    game.next(last).is_none()
+        && game.notes(last).after.arguments(SIGNATURE).eq([SIGNED_LINE])
+        && game.subtree(first).all(is_untouched)
+}
