@@ -76,6 +76,7 @@ fn read_game(line: &str, problems: &mut Vec<Problem>) -> Result<Game, String> {
         operations.retain(|operation| !moves::OPCODES.contains(&operation.opcode.as_str()));
     }
     problems.extend(faults.into_iter().map(|(_, problem)| problem));
+    operations.sort_by_key(|operation| !moves::OPCODES.contains(&operation.opcode.as_str()));
     if !operations.is_empty() {
         game.tags
             .set(OTHERS_TAG, Vec::from_iter(operations.iter().map(Operation::to_string)).join(" "));
@@ -83,14 +84,14 @@ fn read_game(line: &str, problems: &mut Vec<Problem>) -> Result<Game, String> {
     Ok(game)
 }
 
-/// Removes the first operation called `opcode`, if `read` understands its operand.
+/// Removes the first operation called `opcode` whose operand `read` understands.
 fn take<T>(
     operations: &mut Vec<Operation>,
     opcode: &str,
     read: impl Fn(String) -> Option<T>,
 ) -> Option<T> {
-    let place = operations.iter().position(|operation| operation.opcode == opcode)?;
-    let value = read(operations[place].text())?;
+    let mut named = operations.iter().enumerate().filter(|(_, found)| found.opcode == opcode);
+    let (place, value) = named.find_map(|(place, found)| Some((place, read(found.text())?)))?;
     operations.remove(place);
     Some(value)
 }
@@ -128,7 +129,12 @@ pub(super) fn operations(game: &Game) -> Vec<String> {
     let comment = &game.notes(NodeId::ROOT).after;
     let comment = [comment.commands(), comment.paragraphs()].concat().join(" ");
     let texts = |operations: Vec<Operation>| operations.iter().map(Operation::to_string).collect();
-    [texts(moves), description(game, game.start(), &comment), texts(others)].concat()
+    let mut all = [texts(moves), description(game, game.start(), &comment), texts(others)].concat();
+    // An opcode such as `7` would pass for a field of the FEN.
+    if all.first().is_some_and(|first| !first.starts_with(char::is_alphabetic)) {
+        all.insert(0, ";".to_owned());
+    }
+    all
 }
 
 fn description(game: &Game, start: &Start, comment: &str) -> Vec<String> {

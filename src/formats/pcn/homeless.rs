@@ -1,5 +1,6 @@
 //! What a game holds that PGN has no place for.
 
+use std::collections::VecDeque;
 use std::iter::successors;
 
 use serde_json::Value;
@@ -10,7 +11,7 @@ use super::toml_text::key;
 use super::write_plies::variations_of;
 use super::{MAX_VARIATION_DEPTH, annotation, custom, header, items, setup, time};
 use crate::formats::fen::HAS_OPERATIONS;
-use crate::game::{Game, NodeId, Notes, Properties};
+use crate::game::{Comment, Game, NodeId, Notes, Properties};
 
 /// The paths, in the game's PCN document, of the properties that its PGN would lack.
 pub fn homeless_properties(game: &Game) -> Vec<String> {
@@ -33,8 +34,11 @@ fn add_sections(game: &Game, paths: &mut Vec<String>) {
             _ => {}
         }
     }
-    for said_by_pgn in setup::PATHS.into_iter().chain([&["meta", "comment"][..], &[HAS_OPERATIONS]])
-    {
+    let comment = header::take(&mut rest, &["meta", "comment"]);
+    if comment.is_some_and(|kept| loses_braces(&kept, &game.notes(NodeId::ROOT).after)) {
+        paths.push("meta.comment".to_owned());
+    }
+    for said_by_pgn in setup::PATHS.into_iter().chain([&[HAS_OPERATIONS][..]]) {
         header::take(&mut rest, said_by_pgn);
     }
     let sources = header::source_links(&game.tags);
@@ -46,6 +50,13 @@ fn add_sections(game: &Game, paths: &mut Vec<String>) {
     rest.shift_remove("plies");
     add_keys("", &rest, paths);
     add_keys("meta.", &game.notes(NodeId::ROOT).properties, paths);
+}
+
+/// PGN has parentheses for the braces of a comment.
+fn loses_braces(kept: &Value, comment: &Comment) -> bool {
+    kept.as_str().is_some_and(|text| {
+        text.contains('}') && annotation::parse_comment(text).paragraphs() == comment.paragraphs()
+    })
 }
 
 fn add_periods(periods: &Value, paths: &mut Vec<String>) {
@@ -74,7 +85,7 @@ fn add_keys(prefix: &str, object: &Properties, paths: &mut Vec<String>) {
 
 fn add_plies(game: &Game, paths: &mut Vec<String>) {
     // Each line's first move, the path of its variation with a final dot, and its depth.
-    let mut lines = std::collections::VecDeque::new();
+    let mut lines = VecDeque::new();
     lines.extend(game.next(NodeId::ROOT).map(|first| (first, String::new(), 0)));
     for (index, first) in variations_of(game, NodeId::ROOT).enumerate() {
         lines.push_back((first, format!("{}[{index}].", custom::FIRST_VARIATIONS), 1));
@@ -102,7 +113,8 @@ fn add_plies(game: &Game, paths: &mut Vec<String>) {
                         let places = count..count + moveless.len();
                         paths.extend(places.map(|place| format!("{}variations[{place}]", ply())));
                     }
-                    ("comment" | "check" | "mate" | custom::STAND_IN, _)
+                    ("comment", _) if !loses_braces(value, &notes.after) => {}
+                    ("check" | "mate" | custom::STAND_IN, _)
                     | ("draw_offer", Value::Bool(false)) => {}
                     (_, Value::String(_)) if Notation::ALL.iter().any(|n| n.key() == name) => {}
                     _ => paths.push(ply() + &key(name)),
@@ -115,6 +127,13 @@ fn add_plies(game: &Game, paths: &mut Vec<String>) {
 fn add_variation(prefix: &str, variation: &Properties, first: &Notes, paths: &mut Vec<String>) {
     let name = annotation::name_as_comment(variation);
     let shows_name = name.is_some_and(|name| name.paragraphs() == first.before.paragraphs());
-    let homeless = variation.keys().filter(|k| *k != "comment" && !(*k == "name" && shows_name));
-    paths.extend(homeless.map(|name| format!("{prefix}{}", key(name))));
+    for (name, value) in variation {
+        let has_place = match name.as_str() {
+            "comment" => !loses_braces(value, &first.before),
+            other => other == "name" && shows_name,
+        };
+        if !has_place {
+            paths.push(format!("{prefix}{}", key(name)));
+        }
+    }
 }

@@ -90,6 +90,7 @@ impl Walk<'_> {
         let word = rest.split([' ', '\t', '\r', '\n', ',', ']', '}']).next().unwrap_or(rest);
         self.at += word.len();
         let value = match word {
+            "null" => Some(Value::Null),
             "true" | "false" => Some(Value::Bool(word == "true")),
             _ if word.contains(['.', 'e', 'E']) => {
                 word.parse::<f64>().ok().filter(|number| number.is_finite()).map(Value::from)

@@ -13,11 +13,9 @@ const MINUTES_A_DAY: i32 = 24 * 60;
 /// `meta.started_at`, if the tags give a whole date.
 pub fn started_at(tags: &Tags) -> Option<Value> {
     let date = tags.get("Date").and_then(whole_date);
-    // Time zones explain one day between the two. Past that, Date has been corrected.
-    let utc_date = tags
-        .get("UTCDate")
-        .and_then(whole_date)
-        .filter(|utc| date.is_none_or(|date| (-1..=1).any(|days| add_days(*utc, days) == date)));
+    // Date is the tag that people edit, so it wins when the two differ.
+    let utc_date =
+        tags.get("UTCDate").and_then(whole_date).filter(|utc| date.is_none_or(|date| date == *utc));
     let utc_time = tags.get("UTCTime").filter(|time| is_time_of_day(time));
     let (date, time) = utc_date.zip(utc_time).or(date.or(utc_date).zip(Some("00:00:00")))?;
     Some(literal::toml(&format!("{}T{time}Z", date.to_string().replace('.', "-"))))
