@@ -8,3 +8,6 @@ pub mod openings;
 pub mod review;
 pub mod transpositions;
 mod verdict;
+
+#[cfg(test)]
+mod tests;

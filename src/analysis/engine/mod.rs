@@ -17,3 +17,6 @@ pub use config::EngineConfig;
 pub use driver::{Engine, Limit};
 pub use lines::Line;
 pub use request::Request;
+
+#[cfg(test)]
+mod tests;
