@@ -1,5 +1,6 @@
 mod drill;
 mod evaluations;
+mod famous_games;
 mod merge;
 mod openings;
 mod review;
