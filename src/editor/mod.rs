@@ -1,1 +1,4 @@
 //! State, commands and keymap.
+
+pub mod board_style;
+pub mod theme;

@@ -1,0 +1,15 @@
+//! The ways a board can be drawn.
+
+use serde::Deserialize;
+
+/// A style that the terminal or the window cannot show gives way to the next one down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum BoardStyle {
+    #[default]
+    Auto,
+    Picture,
+    Blocks,
+    Glyphs,
+    Letters,
+}
