@@ -1,1 +1,4 @@
 //! Widgets that draw the state and change nothing.
+
+pub mod board;
+pub mod colour;

@@ -37,6 +37,18 @@ impl Rgb {
         0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 
+    /// Whether white shows better on it than black.
+    pub fn is_dark(self) -> bool {
+        self.luminance() < 0.18
+    }
+
+    /// How different two colours look. A change of hue counts for more than one of brightness.
+    pub fn distance(self, other: Rgb) -> i32 {
+        let [red, green, blue] = [0, 1, 2].map(|at| i32::from(self.0[at]) - i32::from(other.0[at]));
+        let brightness = (3 * red + 6 * green + blue) / 10;
+        3 * brightness.pow(2) + 3 * (red - green).pow(2) + (green - blue).pow(2)
+    }
+
     /// The WCAG contrast ratio, from 1 to 21.
     pub fn contrast(self, other: Rgb) -> f32 {
         let (one, other) = (self.luminance() + 0.05, other.luminance() + 0.05);

@@ -1,0 +1,197 @@
+use ratatui::style::Color;
+use shakmaty::{Bitboard, Board, Role, Square};
+
+use super::*;
+use crate::editor::theme::Rgb;
+use crate::game::{Ink, Shape};
+use crate::ui::colour::{ansi, reduce};
+
+const STYLES: [BoardStyle; 4] =
+    [BoardStyle::Auto, BoardStyle::Blocks, BoardStyle::Glyphs, BoardStyle::Letters];
+const DEPTHS: [ColourDepth; 4] =
+    [ColourDepth::True, ColourDepth::Ansi256, ColourDepth::Ansi16, ColourDepth::None];
+
+pub fn plain_view(board: &Board) -> BoardView<'_> {
+    BoardView {
+        board,
+        bottom: shakmaty::Color::White,
+        last_move: None,
+        check: None,
+        lit: Bitboard::EMPTY,
+        selected: None,
+        shapes: &[],
+    }
+}
+
+fn busy_view<'a>(board: &'a Board, shapes: &'a [Shape]) -> BoardView<'a> {
+    BoardView {
+        last_move: Some((Square::E2, Square::E4)),
+        check: Some(Square::E8),
+        lit: Bitboard::from(Square::A5) | Square::A7,
+        selected: Some(Square::H1),
+        shapes,
+        ..plain_view(board)
+    }
+}
+
+fn shapes(list: &str) -> Vec<Shape> {
+    list.split(' ').map(|squares| Shape::parse(squares, Ink::Green).unwrap()).collect()
+}
+
+fn frame(painter: &mut BoardPainter, view: &BoardView, style: BoardStyle, max: Size) -> Buffer {
+    let size = painter.fit(style, max).unwrap();
+    let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+    painter.draw(view, &Theme::default(), style, buffer.area, &mut buffer);
+    reduce(&mut buffer, painter.abilities.depth, &Theme::default());
+    buffer
+}
+
+fn lines(buffer: &Buffer) -> Vec<String> {
+    let rows = buffer.content.chunks(buffer.area.width.into());
+    rows.map(|row| row.iter().map(|cell| cell.symbol()).collect()).collect()
+}
+
+#[test]
+fn common_windows_get_the_largest_board() {
+    let painter = BoardPainter::new(ColourDepth::True, false);
+    for (max, expected) in [
+        ((17, 50), None),
+        ((50, 8), None),
+        ((18, 9), Some((18, 9))),
+        ((40, 20), Some((34, 18))),
+        ((54, 26), Some((50, 25))),
+        ((70, 36), Some((66, 33))),
+        ((96, 46), Some((82, 41))),
+        ((120, 56), Some((98, 49))),
+        ((u16::MAX, u16::MAX), Some((258, 129))),
+    ] {
+        assert_eq!(painter.fit(BoardStyle::Auto, max.into()), expected.map(Size::from));
+    }
+}
+
+#[test]
+fn a_fitted_size_fits_itself_and_is_square() {
+    let mut painter = BoardPainter::new(ColourDepth::True, false);
+    for cell in [(8, 16), (9, 19), (7, 17), (10, 18)].map(Size::from) {
+        painter.set_graphics(Graphics { protocol: Some(Protocol::Sixel), cell: Some(cell) });
+        for max in Rect::new(42, 18, 100, 50).positions() {
+            let size = painter.fit(BoardStyle::Auto, Size::new(max.x, max.y)).unwrap();
+            assert_eq!(painter.fit(BoardStyle::Auto, size), Some(size));
+            let (width, height) = ((size.width - 2) * cell.width, (size.height - 1) * cell.height);
+            assert!(width.abs_diff(height) * 8 <= height, "{size} with cells of {cell}");
+        }
+    }
+}
+
+#[test]
+fn any_area_is_safe_and_nothing_outside_it_changes() {
+    let (board, shapes) = (Board::new(), shapes("a1h8 h1a1 a8a7 g1f3 b1d2 a2h5 h8"));
+    let (view, theme) = (busy_view(&board, &shapes), Theme::default());
+    for (depth, ascii) in [(ColourDepth::True, false), (ColourDepth::None, true)] {
+        let mut painter = BoardPainter::new(depth, ascii);
+        for width in [0, 1, 17, 18, 33, 34, 50, 66, 200] {
+            for height in [0, 1, 8, 9, 17, 18, 25, 33, 200] {
+                for style in STYLES {
+                    let area = Rect::new(3, 2, width, height);
+                    let mut buffer = Buffer::empty(Rect::new(0, 0, 70, 36));
+                    let squares = painter.draw(&view, &theme, style, area, &mut buffer);
+                    assert_eq!((squares.width % 8, squares.height % 8), (0, 0));
+                    let mut outside = buffer.area.positions().filter(|&at| !area.contains(at));
+                    assert!(outside.all(|at| buffer[at] == ratatui::buffer::Cell::EMPTY));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn ascii_without_colour_shows_everything() {
+    let (board, shapes) = (Board::new(), shapes("g1f3 d7d5 c4"));
+    let mut painter = BoardPainter::new(ColourDepth::None, true);
+    let buffer =
+        frame(&mut painter, &busy_view(&board, &shapes), BoardStyle::Auto, (40, 20).into());
+    let expected = [
+        "      ::::    ::::    ::::    ::::",
+        "8 (r) (n):(b) (q):(k)+(b):(n) (r):",
+        "  ::::    ::::    ::::    ::::    ",
+        "7 (p)*(p) (p):(p) (p):(p) (p):(p) ",
+        "      ::::    :|::    ::::    ::::",
+        "6     ::::    :|::    ::::    ::::",
+        "  ::::    :::: |  ::::    ::::    ",
+        "5 :*::    :::: v  ::::    ::::    ",
+        "      ::::    ::::    ::::    ::::",
+        "4     ::::   #::::    ::::    ::::",
+        "  ::::    ::::    ::::    ::::    ",
+        "3 ::::    ::::    :::: <---+::    ",
+        "      ::::    ::::    :::: |  ::::",
+        "2  P   P : P   P : P   P : P   P :",
+        "  ::::    ::::    ::::    :|::    ",
+        "1  R : N   B : Q   K : B   N : R  ",
+        "   a   b   c   d   e   f   g   h  ",
+    ];
+    assert_eq!(lines(&buffer), expected);
+}
+
+#[test]
+fn a_flipped_board_has_black_below() {
+    let board = Board::new();
+    let view = BoardView { bottom: shakmaty::Color::Black, ..plain_view(&board) };
+    let mut painter = BoardPainter::new(ColourDepth::True, true);
+    let lines = lines(&frame(&mut painter, &view, BoardStyle::Auto, (18, 9).into()));
+    assert_eq!(lines[0], "1 R N B K Q B N R ");
+    assert_eq!(lines[8], "  h g f e d c b a ");
+}
+
+#[test]
+fn every_arrow_and_mark_shows_in_every_style() {
+    let board = Board::new();
+    for (depth, ascii) in DEPTHS.into_iter().flat_map(|depth| [(depth, false), (depth, true)]) {
+        let mut painter = BoardPainter::new(depth, ascii);
+        for max in [(18, 9), (40, 20), (54, 26)].map(Size::from) {
+            let bare = frame(&mut painter, &plain_view(&board), BoardStyle::Auto, max);
+            for shape in shapes("e2e4 a1a2 a1b1 h1g1 c1d2 b1d2 a2h5 d4 e1") {
+                let view = BoardView { shapes: &[shape], ..plain_view(&board) };
+                let drawn = frame(&mut painter, &view, BoardStyle::Auto, max);
+                assert!(drawn != bare, "{shape:?} in {max} at {depth:?}");
+                assert!(!ascii || lines(&drawn).concat().is_ascii());
+            }
+        }
+    }
+}
+
+#[test]
+fn both_sides_show_on_every_square_of_every_theme() {
+    let (board, shapes) = (Board::new(), shapes("c4 c5"));
+    let view = busy_view(&board, &shapes);
+    let mut themes: Vec<_> =
+        Theme::names(None).iter().map(|name| Theme::load(name, None).unwrap().board).collect();
+    // A user's theme in which everything is black.
+    themes.push(Default::default());
+    let shown = |colour: Color| ansi::rgb(colour).unwrap();
+    for (colours, &depth) in themes.iter().flat_map(|&it| DEPTHS[..3].iter().map(move |d| (it, d)))
+    {
+        let palette = Palette::new(colours, depth);
+        let [white, black] = [palette.pieces.white, palette.pieces.black].map(shown);
+        assert!(white.luminance() > 0.6 && black.luminance() < 0.1);
+        let ground = |square| palette.square(&view, square);
+        assert_ne!(ground(Square::A3), ground(Square::B3));
+        assert_ne!(ground(Square::E4), ground(Square::G4));
+        for paper in Square::ALL.map(ground).map(shown) {
+            let contrast = |piece: Rgb| piece.contrast(paper);
+            assert!(contrast(white) >= 1.6 && contrast(black) >= 2.5, "{paper:?} at {depth:?}");
+        }
+    }
+}
+
+#[test]
+fn sprites_fill_their_squares_and_differ() {
+    let mut sprites = Sprites::default();
+    for rows in 3..=8 {
+        let set = sprites.for_rows(rows);
+        for role in Role::ALL {
+            assert_eq!(set[role].len(), 2 * usize::from(rows));
+            assert!(set[role].iter().all(|line| line.len() == 4 * usize::from(rows)));
+            assert_eq!(set.iter().filter(|other| **other == set[role]).count(), 1);
+        }
+    }
+}
