@@ -4,4 +4,5 @@ pub mod analysis;
 pub mod editor;
 pub mod formats;
 pub mod game;
+pub mod terminal;
 pub mod ui;
