@@ -1,9 +1,24 @@
 //! Bytes to games and back: PGN, PCN, FEN and EPD.
 
+mod blocks;
+mod charset;
+mod decode;
 pub mod epd;
 pub mod fen;
+mod format;
+mod input;
 pub mod pcn;
 pub mod pgn;
+mod place;
 mod problem;
+mod sniff;
+mod words;
 
+pub use blocks::{Block, Blocks, Piece};
+pub use charset::Charset;
+pub use decode::Decoder;
+pub use format::{Format, Reader};
+pub use input::{Input, Packing, describe};
+pub use place::{Located, Place};
 pub use problem::{Level, Problem, Reading};
+pub use words::{counted, grouped, printable};

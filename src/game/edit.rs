@@ -3,7 +3,7 @@
 use std::mem::replace;
 use std::ops::Deref;
 
-use super::{Game, NodeId, Notes, Play, Pos, Properties};
+use super::{EXTRA_RESULTS, Game, NodeId, Notes, Play, Pos, Properties};
 
 #[derive(Clone, Debug)]
 pub enum Edit {
@@ -119,7 +119,17 @@ impl<'a> Change<'a> {
         }
     }
 
+    /// A result that PGN lacks goes into OriginalResult, and any other result replaces it.
     pub fn set_tag(&mut self, name: &str, value: Option<&str>) {
+        let is_extra =
+            |result: Option<&str>| result.is_some_and(|result| EXTRA_RESULTS.contains(&result));
+        if name == "Result" && is_extra(value) {
+            self.set_tag("Result", None);
+            return self.set_tag("OriginalResult", value);
+        }
+        if name == "Result" && is_extra(self.tags.get("OriginalResult")) {
+            self.set_tag("OriginalResult", None);
+        }
         let old = self.tags.get(name).map(str::to_owned);
         self.apply(Edit::Tag { name: name.to_owned(), value: value.map(str::to_owned) });
         if self.tags.get(name) == old.as_deref() {

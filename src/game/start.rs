@@ -66,7 +66,11 @@ impl Start {
 
         let mends = [
             (fields.len() < 6, "its last fields were missing"),
-            (fields.get(5) == Some(&"0"), "move number 0 became 1"),
+            (
+                fields.len() >= 6
+                    && fields.iter().rfind(|field| !field.contains('+')) == Some(&"0"),
+                "move number 0 became 1",
+            ),
             (
                 start.setup.castling_rights != written.castling_rights,
                 "the board rules out some castling rights",

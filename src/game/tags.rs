@@ -83,6 +83,11 @@ impl Tags {
         ROSTER.iter().chain(KNOWN_TAGS).copied().find(|known| known.eq_ignore_ascii_case(name))
     }
 
+    /// These cannot change by themselves: the moves depend on them.
+    pub fn describes_start(name: &str) -> bool {
+        matches!(name, "FEN" | "SetUp" | "Variant")
+    }
+
     pub fn is_valid_name(name: &str) -> bool {
         name.starts_with(|c: char| c.is_ascii_alphanumeric())
             && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_')

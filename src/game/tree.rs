@@ -98,7 +98,7 @@ const CHECKPOINT_SPACING: u32 = 128;
 
 impl Clone for Checkpoints {
     fn clone(&self) -> Checkpoints {
-        Checkpoints::default()
+        Checkpoints(self.0.lock().unwrap_or_else(PoisonError::into_inner).clone().into())
     }
 }
 
@@ -208,6 +208,11 @@ impl Game {
     /// The node after `plies` half-moves of the main line, or its last.
     pub fn mainline_at(&self, plies: usize) -> NodeId {
         self.mainline().take(plies).last().unwrap_or(NodeId::ROOT)
+    }
+
+    /// The main line's move with this number.
+    pub fn mainline_move(&self, number: MoveNumber) -> Option<NodeId> {
+        self.mainline().find(|node| self.number(*node) == number)
     }
 
     /// `id`, its parent, and so on up to the root.

@@ -34,10 +34,15 @@ pub fn read(text: &str) -> Reading {
 
 /// The tags of the game in `text`, as [`read`] spells them, without a look at its moves.
 pub fn read_header(text: &str) -> Tags {
-    let mut header = Header::read(text, &outline(text.as_bytes()), &mut Vec::new());
-    if let Some((result, _)) = &header.result {
-        header.tags.set("Result", canonical_result(result));
+    let outline = outline(text.as_bytes());
+    if uses_no_break_spaces(text, &outline) {
+        return read_header(&text.replace('\u{a0}', " "));
     }
+    let mut header = Header::read(text, &outline, &mut Vec::new());
+    let tag = header.result.as_ref().map(|(result, at)| (result.as_str(), *at));
+    let last_word = text[outline.movetext].rsplit(char::is_whitespace).next().map(canonical_result);
+    let marker = last_word.filter(|word| RESULTS.contains(word)).map(|marker| (marker, 0));
+    Results { tag, marker, mate: None, end: 0 }.settle(&mut header.tags, &mut Vec::new());
     header.tags
 }
 

@@ -1,0 +1,56 @@
+//! Lines and columns.
+
+use super::{Level, Problem, printable};
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Place {
+    pub const START: Place = Place { line: 1, column: 1 };
+
+    /// The place after `bytes`. LF, CRLF and CR each end a line.
+    pub fn after(self, bytes: &[u8]) -> Place {
+        let width = |line: &[u8]| {
+            String::from_utf8_lossy(line).chars().filter(|c| *c != '\u{feff}').count() as u64
+        };
+        let Some(last) = memchr::memrchr2(b'\n', b'\r', bytes) else {
+            return Place { line: self.line, column: self.column + width(bytes) };
+        };
+        let mut lines = memchr::memchr_iter(b'\n', bytes).count();
+        if memchr::memchr(b'\r', bytes).is_some() {
+            let pairs = bytes.iter().zip(&bytes[1..]);
+            let lone = pairs.map(|(a, b)| u32::from((*a == b'\r') & (*b != b'\n'))).sum::<u32>();
+            lines += lone as usize + usize::from(bytes.ends_with(b"\r"));
+        }
+        Place { line: self.line + lines as u64, column: 1 + width(&bytes[last + 1..]) }
+    }
+}
+
+/// A problem at its place in the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Located {
+    pub level: Level,
+    pub place: Place,
+    /// A byte offset into the game's decoded text.
+    pub offset: usize,
+    pub message: String,
+}
+
+impl Located {
+    /// Places the problems of `text`, which begins at `start`.
+    pub fn all(mut problems: Vec<Problem>, text: &str, start: Place) -> Vec<Located> {
+        problems.sort_by_key(|problem| problem.offset);
+        let (mut place, mut passed) = (start, 0);
+        let locate = |Problem { level, offset, message }| {
+            let offset = usize::min(offset, text.len());
+            place = place.after(&text.as_bytes()[passed..offset]);
+            passed = offset;
+            Located { level, place, offset, message: printable(&message).into_owned() }
+        };
+        problems.into_iter().map(locate).collect()
+    }
+}

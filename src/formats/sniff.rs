@@ -1,0 +1,111 @@
+//! Telling from a file's first bytes what it is.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::{Format, pgn};
+
+#[rustfmt::skip]
+const SIGNATURES: &[(&[u8], &str)] = &[
+    (b"\x89PNG", "a picture"), (b"\xff\xd8\xff", "a picture"), (b"GIF8", "a picture"),
+    (b"%PDF", "a PDF document"), (b"{\\rtf", "a rich-text document; save it as plain text"),
+    (b"\xd0\xcf\x11\xe0", "an Office document"), (b"\x7fELF", "a program"),
+    (b"Scid.si", "a Scid database; export it from Scid as PGN"),
+    (b"SQLite format", "an SQLite database"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"), (b"Rar!", "a RAR archive; unpack it first"),
+    (b"BZh9", "a bzip2 archive; unpack it first"), (b"\xfd7zXZ", "an xz archive; unpack it first"),
+    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"), (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
+];
+
+/// UTF-16 by its byte-order mark, or by the zero in every other byte.
+pub fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let (pairs, _) = head[..head.len().min(256)].as_chunks::<2>();
+    let is_ascii_in = |low: usize| {
+        let fits =
+            pairs.iter().filter(|pair| pair[1 - low] == 0 && (b'\t'..0x7f).contains(&pair[low]));
+        pairs.len() >= 2 && fits.count() * 3 >= pairs.len() * 2
+    };
+    match head {
+        [0xff, 0xfe, 0, 0, ..] => None,
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ if is_ascii_in(0) => Some(UTF_16LE),
+        _ => is_ascii_in(1).then_some(UTF_16BE),
+    }
+}
+
+/// What a file seems to be, if it is no chess text at all.
+pub fn foreign_kind(head: &[u8], extension: &str) -> Option<&'static str> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)) {
+        return Some(kind);
+    }
+    let start = opening(head);
+    let lower = start[..start.len().min(16)].to_ascii_lowercase();
+    if [&b"<!doctype"[..], b"<html", b"<?xml", b"<head"].iter().any(|tag| lower.starts_with(tag)) {
+        return Some("a web page; download the PGN itself");
+    }
+    let sample = &head[..head.len().min(4096)];
+    let controls = sample.iter().filter(|b| **b < b' ' && !b.is_ascii_whitespace()).count();
+    let has_tags = || !pgn::outline(head).tags.is_empty();
+    let starts_as_moves = pgn::outline(sample).tags.start == sample.len() - opening(sample).len();
+    if controls < 4
+        || controls * 16 < sample.len()
+        || has_tags()
+        || (starts_as_moves && !start.is_empty() && start[0] != b'{' && start[0] != b';')
+    {
+        return None;
+    }
+    Some(match extension {
+        "cbh" | "cbv" | "cbg" | "cba" | "cbf" | "2cbh" | "ctg" => {
+            "a ChessBase database; export it from ChessBase as PGN"
+        }
+        "si4" | "sg4" | "sn4" | "si5" | "sg5" => "a Scid database; export it from Scid as PGN",
+        _ if head.starts_with(b"\0\0\x2c\0") || head.starts_with(b"\0\0\x24\0") => {
+            "a ChessBase database; export it from ChessBase as PGN"
+        }
+        _ => "binary data",
+    })
+}
+
+fn opening(head: &[u8]) -> &[u8] {
+    head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start()
+}
+
+/// The format of text whose name does not tell.
+pub fn format(head: &[u8]) -> Format {
+    let text = String::from_utf8_lossy(opening(&head[..head.len().min(8192)]));
+    let mut lines = text
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let first = lines.next().unwrap_or("");
+    let is_key = |key: &str| {
+        !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
+    };
+    let is_table = |line: &str| {
+        let header = line.split('#').next().unwrap_or("").trim_end();
+        header.starts_with('[')
+            && header.ends_with(']')
+            && is_key(header.trim_matches(['[', ']', ' ']))
+    };
+    let is_pair = |line: &str| line.split_once('=').is_some_and(|(key, _)| is_key(key.trim()));
+    let is_member = |rest: &str| {
+        let key = rest.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
+        key.is_some_and(|(_, after)| after.trim_start().starts_with(':'))
+    };
+    let fields: Vec<&str> = first.split_whitespace().collect();
+    if text.strip_prefix('{').is_some_and(is_member) {
+        Format::Json
+    } else if (is_table(first) && lines.any(is_pair)) || (is_pair(first) && text.contains("setup"))
+    {
+        Format::Toml
+    } else if fields
+        .first()
+        .is_some_and(|board| board.split('/').count() >= 8 && !board.contains(':'))
+    {
+        let has_operations =
+            fields.get(4).is_some_and(|field| field.starts_with(char::is_alphabetic));
+        if has_operations { Format::Epd } else { Format::Fen }
+    } else {
+        Format::Pgn
+    }
+}
