@@ -3,6 +3,7 @@
 pub mod drill;
 pub mod engine;
 pub mod evaluations;
+pub mod explorer;
 pub mod merge;
 pub mod openings;
 pub mod review;

@@ -1,0 +1,111 @@
+//! Arguments and subcommands.
+
+mod arguments;
+mod arrange;
+mod batch;
+mod check;
+mod convert;
+mod find;
+mod merge;
+mod output;
+mod review;
+mod show;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::editor::Launch;
+use crate::formats::{describe, printable};
+use crate::terminal;
+use arguments::{Arguments, Subcommand};
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine,
+    /// The input has errors, or nothing was found.
+    Faults,
+    /// Wrong usage, or a file that cannot be opened or written.
+    Trouble,
+}
+
+/// Why a command stops before its end.
+#[derive(Debug)]
+enum Stop {
+    /// Nobody reads the output any more, which is no fault.
+    ClosedPipe,
+    /// All that was asked for has been seen.
+    Done,
+    Trouble(String),
+}
+
+impl Stop {
+    fn at(path: &Path, error: &io::Error) -> Stop {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Stop::ClosedPipe,
+            _ => Stop::Trouble(format!("{}: {}", path.display(), describe(error))),
+        }
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Stop {
+        Stop::at(Path::new("standard output"), &error)
+    }
+}
+
+impl From<String> for Stop {
+    fn from(message: String) -> Stop {
+        Stop::Trouble(message)
+    }
+}
+
+/// Says something on standard error, which may be closed.
+fn say(message: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(message));
+}
+
+/// Runs the `sideline` program with the arguments of this process.
+pub fn run() -> ExitCode {
+    terminal::survive_file_size_limit();
+    let status = match dispatch(Arguments::parse()) {
+        Ok(status) => status,
+        Err(Stop::ClosedPipe | Stop::Done) => Status::Fine,
+        Err(Stop::Trouble(message)) => {
+            say(&format!("sideline: {message}"));
+            Status::Trouble
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: Arguments) -> Result<Status, Stop> {
+    let charset = arguments.input_encoding;
+    let print =
+        |bytes: &[u8]| io::stdout().write_all(bytes).map(|()| Status::Fine).map_err(Stop::from);
+
+    match arguments.command {
+        Some(Subcommand::Convert(options)) => convert::run(&options, charset),
+        Some(Subcommand::Check(options)) => check::run(&options, charset),
+        Some(Subcommand::Show(options)) => show::run(&options, charset),
+        Some(Subcommand::Find(options)) => find::run(&options, charset),
+        Some(Subcommand::Merge(options)) => merge::run(&options, charset),
+        Some(Subcommand::Review(options)) => review::run(&options, charset),
+        Some(Subcommand::Completions { shell }) => {
+            let mut text = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sideline", &mut text);
+            print(&text)
+        }
+        Some(Subcommand::Man) => print(&arguments::manual_page()?),
+        None => {
+            let arguments::Edit { file, game, fen, theme, ascii, plain, read_only } =
+                arguments.edit;
+            let game = game.map(usize::from);
+            terminal::run(Launch { file, game, fen, theme, ascii, plain, read_only, charset })?;
+            Ok(Status::Fine)
+        }
+    }
+}

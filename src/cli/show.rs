@@ -1,0 +1,86 @@
+//! `sideline show`.
+
+use std::io::{self, Write};
+use std::slice;
+
+use shakmaty::{File as BoardFile, Rank, Square};
+
+use super::arguments::{At, Show};
+use super::batch::{Batch, File, Finding};
+use super::{Status, Stop};
+use crate::formats::{Block, Charset, counted, pgn, printable};
+use crate::game::{Game, NodeId};
+
+pub fn run(options: &Show, charset: Option<Charset>) -> Result<Status, Stop> {
+    let wanted = options.game.get();
+    let examine = |file: &File, block: &Block, findings: &mut Vec<Finding>| {
+        let mut found = None;
+        block.read_chosen(
+            &file.reader,
+            |piece| piece.number == Some(wanted),
+            |piece, game, problems| {
+                findings.extend(Finding::all(piece.number, problems));
+                found = Some((game, file.reader.format));
+            },
+        );
+        found
+    };
+    let (mut batch, mut found) = (Batch::new(charset, false), None);
+    batch.read_all(slice::from_ref(&options.file), examine, |game| {
+        found = game;
+        if found.is_some() { Err(Stop::Done) } else { Ok(()) }
+    })?;
+    let missing = || {
+        format!(
+            "{} has {}, so there is no game {wanted}",
+            options.file.display(),
+            counted(batch.games, "game")
+        )
+    };
+    if let (Some(game), format) = found.ok_or_else(missing)? {
+        let at = options.at.unwrap_or(if format.is_positions() { At::Start } else { At::End });
+        let lines = lines(&game, at.node(&game)?);
+        let text: String = lines.iter().map(|line| printable(line).into_owned() + "\n").collect();
+        io::stdout().write_all(text.as_bytes())?;
+    }
+    Ok(batch.conclude())
+}
+
+fn lines(game: &Game, node: NodeId) -> Vec<String> {
+    if let Some(text) = &game.verbatim {
+        return text.lines().map(str::to_owned).collect();
+    }
+    let (white, black) =
+        (game.tags.get("White").unwrap_or("?"), game.tags.get("Black").unwrap_or("?"));
+    let mut lines = vec![format!("{white} - {black}  {}", game.tags.result())];
+    let occasion: Vec<&str> =
+        ["Event", "Site", "Date"].iter().filter_map(|name| game.tags.known(name)).collect();
+    lines.extend((!occasion.is_empty()).then(|| occasion.join(", ")));
+    lines.push(String::new());
+
+    let setup = game.setup(node);
+    for rank in Rank::ALL.into_iter().rev() {
+        let pieces = BoardFile::ALL.map(|file| {
+            setup.board.piece_at(Square::from_coords(file, rank)).map_or('.', |p| p.char())
+        });
+        lines.push(format!("{rank}  {}", pieces.map(String::from).join(" ")));
+    }
+    let after =
+        game.parent(node).map_or("Start".to_owned(), |_| format!("After {}", game.label(node)));
+    let status = format!("{after}, {} to move", setup.turn.fold_wb("White", "Black"));
+    lines.extend([
+        "   a b c d e f g h".to_owned(),
+        String::new(),
+        status,
+        game.fen(node),
+        String::new(),
+    ]);
+    lines.extend(
+        pgn::export(game)
+            .lines()
+            .skip_while(|line| !line.is_empty())
+            .filter(|line| !line.is_empty())
+            .map(str::to_owned),
+    );
+    lines
+}

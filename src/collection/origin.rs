@@ -1,0 +1,114 @@
+//! Finding an edited game's original again, in a file that may have changed since.
+
+use std::collections::HashMap;
+use std::io;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{GameId, Progress, Snapshot};
+use crate::formats::{Format, Reader};
+use crate::game::Game;
+
+/// A game's text, whatever its encoding and white space. Recovery files hold it, so the way it
+/// is worked out must not change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+struct Fingerprint {
+    len: u64,
+    crc32: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Origin {
+    text: Fingerprint,
+    /// Where it stood, which chooses among identical games.
+    number: usize,
+}
+
+impl Origin {
+    pub fn of(reader: &Reader, bytes: &[u8], number: usize) -> Origin {
+        let text = reader.decoder.decode(bytes).text;
+        let body =
+            &text.as_bytes()[reader.format.first_game(text.as_bytes()).0.unwrap_or_default()];
+        let solid: Vec<u8> =
+            body.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).collect();
+        let mut crc = flate2::Crc::new();
+        crc.update(&solid);
+        Origin { text: Fingerprint { len: solid.len() as u64, crc32: crc.sum() }, number }
+    }
+
+    pub fn of_written(format: Format, game: &Game, number: usize) -> Origin {
+        let text = format.write(game).unwrap_or_default();
+        Origin::of(&Reader { format, ..Reader::default() }, text.as_bytes(), number)
+    }
+}
+
+/// An edited game, an added one (no origin) or a deleted one (no game).
+#[derive(Clone)]
+pub struct Unsaved {
+    pub origin: Option<Origin>,
+    pub game: Option<Arc<Game>>,
+}
+
+/// A change, and the row of its original if the file still has it.
+pub struct Placement {
+    pub row: Option<usize>,
+    pub game: Option<Arc<Game>>,
+}
+
+impl Snapshot {
+    /// Finds the originals of `changes` among the stored games. If the file `has_changed` since
+    /// they were made, those that it already holds are left out.
+    pub fn place(
+        &self,
+        changes: Vec<Unsaved>,
+        has_changed: bool,
+        progress: &Progress,
+    ) -> io::Result<Vec<Placement>> {
+        self.store.wait_for_index(progress)?;
+        let (reader, len) = (self.store.reader, self.store.index().len());
+        let written = |game: &Game| Origin::of_written(reader.format, game, 0).text;
+        let fingerprint = |bytes: &[u8]| Origin::of(&reader, bytes, 0).text;
+
+        let mut rows: HashMap<Fingerprint, Vec<usize>> = HashMap::new();
+        let mut is_missing_any = has_changed;
+        for Origin { text, number } in changes.iter().filter_map(|change| change.origin) {
+            let row = number.checked_sub(1).filter(|row| *row < len && !is_missing_any);
+            let found = row.filter(|row| {
+                self.store.with_game(*row, |stored| fingerprint(stored.bytes)).ok() == Some(text)
+            });
+            is_missing_any |= found.is_none();
+            rows.entry(text).or_default().extend(found);
+        }
+        if is_missing_any {
+            rows.values_mut().for_each(Vec::clear);
+            let results =
+                changes.iter().filter_map(|change| change.game.as_deref()).filter(|_| has_changed);
+            results.for_each(|game| drop(rows.entry(written(game)).or_default()));
+            let ids: Vec<GameId> = (0..len).map(GameId::stored).collect();
+            let wanted = |row, bytes: &[u8]| {
+                Some((fingerprint(bytes), row)).filter(|(text, _)| rows.contains_key(text))
+            };
+            for (text, row) in self.gather_stored(&ids, progress, wanted)? {
+                rows.entry(text).or_default().push(row);
+            }
+        }
+
+        let mut claim = |text: Fingerprint, number: usize| {
+            let rows = rows.get_mut(&text)?;
+            let nearest = (0..rows.len()).min_by_key(|at| (rows[*at] + 1).abs_diff(number))?;
+            Some(rows.swap_remove(nearest))
+        };
+        let mut placed = Vec::new();
+        for Unsaved { origin, game } in changes {
+            let row = origin.and_then(|origin| claim(origin.text, origin.number));
+            let is_there = has_changed
+                && row.is_none()
+                && game.as_ref().is_none_or(|game| claim(written(game), 0).is_some());
+            if !is_there {
+                placed.push(Placement { row, game });
+            }
+        }
+        Ok(placed)
+    }
+}

@@ -1,0 +1,64 @@
+//! Work on every core that keeps its order, shows its progress and can be cancelled.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, mpsc};
+use std::thread;
+
+/// Maps `items` on all cores and gives the results to `consume` in order, until it fails.
+/// Only a few items are under way at a time, so memory stays constant.
+pub fn map_in_order<T: Send, U: Send, E>(
+    items: impl Iterator<Item = T> + Send,
+    map: impl Fn(T) -> U + Sync,
+    mut consume: impl FnMut(U) -> Result<(), E>,
+) -> Result<(), E> {
+    let workers = thread::available_parallelism().map_or(1, usize::from);
+    let (tickets, queue) = mpsc::sync_channel(2 * workers);
+    let source = Mutex::new((items, Some(tickets)));
+    let take = || {
+        let (items, tickets) = &mut *source.lock().ok()?;
+        // If the items end, or panic, the sender is dropped here, which ends the queue.
+        let sender = tickets.take()?;
+        let item = items.next()?;
+        let (reply, ticket) = mpsc::sync_channel(1);
+        sender.send(ticket).ok()?;
+        *tickets = Some(sender);
+        Some((item, reply))
+    };
+    thread::scope(|scope| {
+        for _ in 0..workers {
+            scope.spawn(|| {
+                while let Some((item, reply)) = take() {
+                    let _ = reply.send(map(item));
+                }
+            });
+        }
+        queue.into_iter().map_while(|ticket| ticket.recv().ok()).try_for_each(&mut consume)
+    })
+}
+
+/// Shared between a long job and whoever waits for it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    percent: AtomicU32,
+    is_cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn percent(&self) -> u32 {
+        self.percent.load(Relaxed)
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
+    }
+
+    /// Records how far the job is. The error tells it to stop.
+    pub fn reach(&self, done: usize, total: usize) -> std::io::Result<()> {
+        self.percent.store((done as u64 * 100 / total.max(1) as u64).min(100) as u32, Relaxed);
+        if self.is_cancelled() { Err(std::io::Error::other("cancelled")) } else { Ok(()) }
+    }
+}

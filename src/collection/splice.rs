@@ -1,0 +1,277 @@
+//! Saving in place: the edited games are written anew, and every other byte is copied.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::compose::{Written, check_fits};
+use super::{GameId, Progress, Replacement, Snapshot, Stamp};
+use crate::formats::{Charset, Format, Packing, pgn};
+use crate::game::Game;
+
+const COPY_BETWEEN_CHECKS: u64 = 32 << 20;
+
+enum Part {
+    /// Stored games, by their rows.
+    Rows(Range<usize>),
+    /// Bytes of the file that belong to no game.
+    Kept(Vec<u8>),
+    /// New text, and the encoding of the game that it replaces.
+    Text(String, &'static Encoding),
+}
+
+impl Snapshot {
+    /// Saves over the file at `path`, which must still have the `expected` stamp, or be gone.
+    pub fn save_in_place(
+        &self,
+        path: &Path,
+        expected: Option<Stamp>,
+        progress: &Progress,
+    ) -> io::Result<Written> {
+        let mut replacement = Replacement::begin(path)?;
+        let games = self.ids(progress)?.len();
+        if let Some(failure) = self.store.failure() {
+            return Err(io::Error::other(format!("it could not be read to its end: {failure}")));
+        }
+        let format = self.store.reader.format;
+        self.held.values().try_for_each(|game| check_fits(format, game, games))?;
+        if format.is_document() && games != 1 {
+            return Err(io::Error::other("a PCN document holds exactly one game"));
+        }
+        let parts = self.plan()?;
+        let lacking = parts.iter().find_map(|part| match part {
+            Part::Text(text, encoding) => self.misfit(text, encoding),
+            _ => None,
+        });
+
+        let mut out = BufWriter::with_capacity(1 << 16, replacement.file());
+        for part in &parts {
+            match (self.store.packing, &lacking) {
+                (Packing::Utf16(charset), _) => {
+                    self.write_recoded(part, charset, &mut out, progress)?
+                }
+                (_, Some(_)) => self.write_recoded(part, Charset::utf8(), &mut out, progress)?,
+                (_, None) => self.write_as_is(part, &mut out, progress)?,
+            }
+        }
+        out.flush()?;
+        drop(out);
+        let stamp = replacement
+            .commit(|| self.store.ensure_intact().and(Stamp::ensure_unchanged(path, expected)))?;
+        let remarks = Vec::from_iter(lacking.map(|why| format!("the file is now UTF-8, as {why}")));
+        Ok(Written { games, stamp, remarks })
+    }
+
+    /// Why `text` cannot be written in `encoding`, if it cannot.
+    fn misfit(&self, text: &str, encoding: &'static Encoding) -> Option<String> {
+        let name = encoding.name();
+        match Charset::from(encoding).encode(text) {
+            Err(lacking) => Some(format!("{name} has no {lacking}")),
+            Ok(bytes) if self.store.reader.decoder.decode(&bytes).text != text => {
+                Some(format!("the new text would not be recognised as {name}"))
+            }
+            Ok(_) => None,
+        }
+    }
+
+    fn stored_bytes(&self, row: usize) -> io::Result<Vec<u8>> {
+        self.store.with_game(row, |stored| stored.bytes.to_vec())
+    }
+
+    /// The new file, part by part.
+    fn plan(&self) -> io::Result<Vec<Part>> {
+        let (len, tail) = {
+            let index = self.store.index();
+            (index.len(), index.start(index.len())..index.total_bytes)
+        };
+        let head = self.store.read(0..tail.end.min(1 << 16))?;
+        let file_line_end = line_end_of(&head).unwrap_or("\n");
+        let mut changes: BTreeMap<usize, Option<&Arc<Game>>> = BTreeMap::new();
+        changes.extend(self.held.iter().filter_map(|(id, game)| Some((id.row()?, Some(game)))));
+        changes.extend(self.absent.iter().filter_map(|id| Some((id.row()?, None))));
+
+        let mut parts = Vec::new();
+        let mut next = 0;
+        for (&row, game) in &changes {
+            parts.extend((next < row).then_some(Part::Rows(next..row)));
+            self.replace(
+                &self.stored_bytes(row)?,
+                game.map(Arc::as_ref),
+                file_line_end,
+                &mut parts,
+            )?;
+            next = row + 1;
+        }
+        parts.extend((next < len).then_some(Part::Rows(next..len)));
+        let tail = Part::Kept(self.store.read(tail)?);
+        let mut added = Vec::new();
+        for (_, game) in self.held.iter().filter(|(id, _)| id.row().is_none()) {
+            self.replace(b"", Some(game), file_line_end, &mut added)?;
+        }
+        // Text after the last game, such as a Ctrl+Z, stays at the end; a title stays on top.
+        match len {
+            0 => parts.extend([tail].into_iter().chain(added)),
+            _ => parts.extend(added.into_iter().chain([tail])),
+        }
+        parts.retain(|part| !matches!(part, Part::Kept(bytes) if bytes.is_empty()));
+        self.seal_joints(parts, &changes, file_line_end)
+    }
+
+    /// The parts that take the place of the stored bytes `old`.
+    fn replace(
+        &self,
+        old: &[u8],
+        game: Option<&Game>,
+        file_line_end: &str,
+        parts: &mut Vec<Part>,
+    ) -> io::Result<()> {
+        let format = self.store.reader.format;
+        let line_end = line_end_of(old).unwrap_or(file_line_end);
+        let body = format.first_game(old).0.unwrap_or_default();
+        parts.push(Part::Kept(match format {
+            Format::Pgn => pgn::surroundings(old, line_end.as_bytes()),
+            _ => old[..body.start].to_vec(),
+        }));
+        let Some(game) = game else { return Ok(()) };
+        let mut text = format.write(game).map_err(io::Error::other)?.replace('\n', line_end);
+        let gap = String::from_utf8_lossy(&old[body.end..]);
+        if format == Format::Pgn && gap.matches(line_end).count() >= 2 && gap.trim().is_empty() {
+            text = text.trim_end().to_owned() + &gap;
+        }
+        let encoding = match format.is_document() {
+            true => UTF_8,
+            false if old.is_ascii() => self.store.encoding(),
+            false => self.store.reader.decoder.decode(old).encoding,
+        };
+        parts.push(Part::Text(text, encoding));
+        Ok(())
+    }
+
+    /// Where a copied game gets a new neighbour, the two must not run into each other.
+    fn seal_joints(
+        &self,
+        parts: Vec<Part>,
+        changes: &BTreeMap<usize, Option<&Arc<Game>>>,
+        line_end: &str,
+    ) -> io::Result<Vec<Part>> {
+        let format = self.store.reader.format;
+        let mut sealed = Vec::new();
+        let mut parts = std::collections::VecDeque::from(parts);
+        while let Some(part) = parts.pop_front() {
+            let is_followed = parts.iter().any(|part| !matches!(part, Part::Kept(_)));
+            let rows = match &part {
+                Part::Rows(rows)
+                    if is_followed && !matches!(changes.get(&rows.end), Some(Some(_))) =>
+                {
+                    rows.clone()
+                }
+                Part::Kept(bytes)
+                    if sealed.is_empty()
+                        && changes.is_empty()
+                        && is_followed
+                        && !is_blank(bytes) =>
+                {
+                    let pad = padding(bytes, format, line_end);
+                    sealed.extend([part, Part::Kept(pad)]);
+                    continue;
+                }
+                _ => {
+                    sealed.push(part);
+                    continue;
+                }
+            };
+            let last = self.stored_bytes(rows.end - 1)?;
+            let pad = padding(&last, format, line_end);
+            let mut joined = [&last[..], &pad].concat();
+            for next in &parts {
+                match next {
+                    Part::Kept(bytes) => joined.extend(bytes),
+                    Part::Text(text, _) => joined.extend(text.bytes()),
+                    Part::Rows(rows) => joined.extend(self.stored_bytes(rows.start)?),
+                }
+                if !matches!(next, Part::Kept(_)) {
+                    break;
+                }
+            }
+            let content = |bytes: &[u8]| {
+                format.first_game(bytes).0.map(|body| bytes[..body.end].trim_ascii_end().len())
+            };
+            let game = self.game(GameId::stored(rows.end - 1))?;
+            if content(&joined) == content(&last) || game.verbatim.is_some() {
+                sealed.extend([part, Part::Kept(pad)]);
+            } else {
+                sealed.push(Part::Rows(rows.start..rows.end - 1));
+                self.replace(&last, Some(&game), line_end, &mut sealed)?;
+            }
+        }
+        Ok(sealed)
+    }
+
+    fn byte_range(&self, rows: &Range<usize>) -> Range<u64> {
+        let index = self.store.index();
+        index.start(rows.start)..index.start(rows.end)
+    }
+
+    fn write_as_is(
+        &self,
+        part: &Part,
+        out: &mut impl Write,
+        progress: &Progress,
+    ) -> io::Result<()> {
+        match part {
+            Part::Kept(bytes) => out.write_all(bytes),
+            Part::Text(text, encoding) => out.write_all(&encoding.encode(text).0),
+            Part::Rows(rows) => {
+                let (range, total) = (self.byte_range(rows), self.store.index().total_bytes);
+                range.clone().step_by(COPY_BETWEEN_CHECKS as usize).try_for_each(|start| {
+                    progress.reach(start as usize, total as usize)?;
+                    self.store.copy(start..range.end.min(start + COPY_BETWEEN_CHECKS), out)
+                })
+            }
+        }
+    }
+
+    /// Writes in UTF-8 or UTF-16, which lack no character.
+    fn write_recoded(
+        &self,
+        part: &Part,
+        charset: Charset,
+        out: &mut impl Write,
+        progress: &Progress,
+    ) -> io::Result<()> {
+        let mut write = |text: &str| out.write_all(&charset.encode(text).unwrap_or_default());
+        let decoder = self.store.reader.decoder;
+        match part {
+            Part::Kept(bytes) => write(&decoder.decode(bytes).text),
+            Part::Text(text, _) => write(text),
+            Part::Rows(rows) => rows.clone().try_for_each(|row| {
+                progress.reach(row, rows.end)?;
+                write(&decoder.decode(&self.store.read(self.byte_range(&(row..row + 1)))?).text)
+            }),
+        }
+    }
+}
+
+fn is_blank(bytes: &[u8]) -> bool {
+    bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii().is_empty()
+}
+
+fn line_end_of(bytes: &[u8]) -> Option<&'static str> {
+    Some(match bytes[memchr::memchr2(b'\n', b'\r', bytes)?..] {
+        [b'\n', ..] => "\n",
+        [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..] => "\r\n",
+        _ => "\r",
+    })
+}
+
+/// The line ends that `bytes` lack before another game can follow.
+fn padding(bytes: &[u8], format: Format, line_end: &str) -> Vec<u8> {
+    let end = &bytes[bytes.trim_ascii_end().len()..];
+    let present = [b'\n', b'\r'].map(|byte| end.iter().filter(|b| **b == byte).count());
+    let wanted: usize = if format == Format::Pgn { 2 } else { 1 };
+    line_end.repeat(wanted.saturating_sub(present[0].max(present[1]))).into_bytes()
+}

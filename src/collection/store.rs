@@ -1,0 +1,338 @@
+//! The bytes of an open file and the index of its games, which a worker fills.
+//!
+//! A store never changes. A save renames a new file into place, and the store goes on reading
+//! the old one through its handle, so offsets and game numbers stay good.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
+use std::time::{Duration, Instant};
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::columns::{Batch, Columns};
+use super::positions::Positions;
+use super::{Progress, Stamp, map_in_order};
+use crate::formats::pgn::MAX_GAME_BYTES;
+use crate::formats::{Block, Blocks, Charset, Format, Input, Packing, Reader, Reading, describe};
+
+/// Tells the event loop that there is something new to draw.
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+const WAKE_INTERVAL: Duration = Duration::from_millis(80);
+const READ_AT_ONCE: u64 = 1 << 20;
+const COPY_AT_ONCE: u64 = 16 << 20;
+
+#[derive(Default)]
+pub struct Index {
+    /// Where each game's bytes end. They begin where those of the game before end.
+    ends: Vec<u64>,
+    /// With the text after the last game.
+    pub total_bytes: u64,
+    pub columns: Columns,
+    /// The encoding of the first game that is not ASCII.
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl Index {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn start(&self, row: usize) -> u64 {
+        row.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    pub fn range(&self, row: usize) -> Range<u64> {
+        self.start(row)..self.ends[row]
+    }
+}
+
+enum Bytes {
+    /// The user's file, and its stamp when we opened it.
+    Shared(Mutex<File>, Stamp),
+    /// Our own nameless copy of what was unpacked or piped.
+    Spooled(Mutex<File>),
+    Fixed(&'static [u8]),
+}
+
+pub struct Store {
+    bytes: Bytes,
+    pub reader: Reader,
+    pub packing: Packing,
+    index: RwLock<Index>,
+    /// Set when indexing has ended, with the reason if it ended early.
+    outcome: OnceLock<Result<(), String>>,
+    pub indexing: Progress,
+    pub(super) positions: Mutex<Positions>,
+}
+
+/// A game's bytes. Of one past the size limit, only the first.
+pub struct Stored<'a> {
+    pub bytes: &'a [u8],
+    pub is_oversized: bool,
+}
+
+impl Store {
+    /// Opens a file, or standard input for `-`. Returns once the first games are indexed.
+    pub fn open(
+        path: &Path,
+        charset: Option<Charset>,
+        wake: Wake,
+    ) -> io::Result<(Arc<Store>, Option<Stamp>)> {
+        let file = (path != Path::new("-")).then(|| File::open(path)).transpose()?;
+        let metadata = file.as_ref().map(File::metadata).transpose()?;
+        let stamp =
+            metadata.filter(|metadata| metadata.is_file()).map(|metadata| Stamp::of(&metadata));
+        let input = match &file {
+            Some(file) => Input::new(file.try_clone()?, path, charset)?,
+            None => Input::open(path, charset)?,
+        };
+        let Input { stream, reader, packing, consumed, .. } = input;
+        let bytes = match (file, stamp) {
+            (Some(file), Some(stamp)) if packing == Packing::Plain => {
+                Bytes::Shared(file.into(), stamp)
+            }
+            _ => Bytes::Spooled(tempfile::tempfile()?.into()),
+        };
+        let store = Store::new(bytes, reader, packing);
+        let size = stamp.map_or(u64::MAX, |stamp| stamp.len) as usize;
+        match store.bytes {
+            Bytes::Shared(..) => {
+                store.start_indexing(store.stream(), move |offset| (offset as usize, size), wake)
+            }
+            _ => store.start_indexing(
+                stream,
+                move |_| (consumed.load(Ordering::Relaxed) as usize, size),
+                wake,
+            ),
+        }
+        Ok((store, stamp))
+    }
+
+    /// Text that is part of the program, or none, for a new file.
+    pub fn fixed(text: &'static str, format: Format) -> Arc<Store> {
+        let store = Store::new(
+            Bytes::Fixed(text.as_bytes()),
+            Reader { format, ..Reader::default() },
+            Packing::Plain,
+        );
+        let blocks = Blocks::new(Cursor::new(text), format).filter(|block| !block.bytes.is_empty());
+        let outcome =
+            blocks.map(|block| store.gather(block)).try_for_each(|batch| store.record(batch));
+        store.outcome.get_or_init(|| outcome.map_err(|error| describe(&error)));
+        store
+    }
+
+    fn new(bytes: Bytes, reader: Reader, packing: Packing) -> Arc<Store> {
+        let (index, outcome, indexing, positions) = Default::default();
+        Arc::new(Store { bytes, reader, packing, index, outcome, indexing, positions })
+    }
+
+    fn start_indexing(
+        self: &Arc<Store>,
+        stream: impl Read + Send + 'static,
+        share: impl Fn(u64) -> (usize, usize) + Send + 'static,
+        wake: Wake,
+    ) {
+        let mut blocks = Blocks::new(stream, self.reader.format).without_places();
+        let first = blocks.next().map_or(Ok(()), |block| self.record(self.gather(block)));
+        if first.is_err() || blocks.is_finished() {
+            self.outcome.get_or_init(|| first.map_err(|error| describe(&error)));
+            return;
+        }
+        let store = Arc::clone(self);
+        std::thread::spawn(move || {
+            let mut woken = Instant::now();
+            let outcome = map_in_order(
+                blocks,
+                |block| store.gather(block),
+                |gathered| {
+                    let (done, total) = share(gathered.0.offset);
+                    store.record(gathered)?;
+                    if woken.elapsed() > WAKE_INTERVAL {
+                        woken = Instant::now();
+                        wake();
+                    }
+                    store.indexing.reach(done, total)
+                },
+            );
+            store.outcome.get_or_init(|| outcome.map_err(|error| describe(&error)));
+            wake();
+        });
+    }
+
+    fn gather(&self, block: Block) -> (Block, Batch) {
+        let mut batch = Batch::default();
+        for piece in block.pieces().filter(|piece| piece.number.is_some()) {
+            let len = if block.is_oversized { 64 << 10 } else { piece.bytes.len() };
+            batch.add(&self.reader, &piece.bytes[..len]);
+        }
+        (block, batch)
+    }
+
+    fn record(&self, (block, batch): (Block, Batch)) -> io::Result<()> {
+        if let Bytes::Spooled(file) = &self.bytes {
+            at_offset(file, block.offset, |file| file.write_all(&block.bytes))?;
+        }
+        let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
+        index.total_bytes = block.offset + block.bytes.len() as u64;
+        for piece in block.pieces() {
+            let end = block.offset + (piece.start + piece.bytes.len()) as u64;
+            match (piece.number, index.ends.last_mut()) {
+                (Some(_), _) => index.ends.push(end),
+                (None, Some(last)) if block.is_oversized => *last = end,
+                (None, _) => {}
+            }
+        }
+        if index.encoding.is_none() && !block.is_oversized && !block.bytes.is_ascii() {
+            let first = block.pieces().find(|piece| !piece.bytes.is_ascii());
+            index.encoding = first.map(|piece| self.reader.decoder.decode(piece.bytes).encoding);
+        }
+        index.columns.extend(&batch);
+        block.error.map_or(Ok(()), Err)
+    }
+
+    pub fn index(&self) -> RwLockReadGuard<'_, Index> {
+        self.index.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn is_indexed(&self) -> bool {
+        self.outcome.get().is_some()
+    }
+
+    /// Why the index lacks the end of the file, if it does.
+    pub fn failure(&self) -> Option<&str> {
+        self.outcome.get()?.as_ref().err().map(String::as_str)
+    }
+
+    pub fn wait_for_index(&self, progress: &Progress) -> io::Result<()> {
+        while !self.is_indexed() {
+            progress.reach(self.indexing.percent() as usize, 100)?;
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        Ok(())
+    }
+
+    /// The encoding that new text gets in this file.
+    pub fn encoding(&self) -> &'static Encoding {
+        self.reader.decoder.forced().or(self.index().encoding).unwrap_or(UTF_8)
+    }
+
+    /// Whether the bytes are still those that were indexed.
+    pub fn is_intact(&self) -> bool {
+        let Bytes::Shared(file, stamp) = &self.bytes else { return true };
+        let metadata = file.lock().unwrap_or_else(PoisonError::into_inner).metadata();
+        metadata.is_ok_and(|metadata| Stamp::of(&metadata) == *stamp)
+    }
+
+    pub fn ensure_intact(&self) -> io::Result<()> {
+        if self.is_intact() {
+            Ok(())
+        } else {
+            Err(io::Error::other("another program has changed the file"))
+        }
+    }
+
+    /// Copies bytes, and fails rather than give any that another program has changed.
+    pub fn copy(&self, range: Range<u64>, out: &mut impl Write) -> io::Result<()> {
+        for start in range.clone().step_by(COPY_AT_ONCE as usize) {
+            let len = COPY_AT_ONCE.min(range.end - start);
+            let copied = match &self.bytes {
+                Bytes::Fixed(bytes) => {
+                    io::copy(&mut &bytes[start as usize..][..len as usize], out)?
+                }
+                Bytes::Shared(file, _) | Bytes::Spooled(file) => {
+                    at_offset(file, start, |file| io::copy(&mut file.take(len), out))?
+                }
+            };
+            self.ensure_intact()?;
+            if copied < len {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity((range.end - range.start) as usize);
+        self.copy(range, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The whole file from its start.
+    pub fn stream(self: &Arc<Store>) -> impl Read + Send + use<> {
+        Stream { store: Arc::clone(self), offset: 0 }
+    }
+
+    /// Visits the bytes of games. Neighbours are read together.
+    pub fn for_each(&self, rows: &[usize], mut visit: impl FnMut(usize, Stored)) -> io::Result<()> {
+        let ranges: Vec<Range<u64>> = {
+            let index = self.index();
+            rows.iter().map(|row| index.range(*row)).collect()
+        };
+        let mut at = 0;
+        while let Some(first) = ranges.get(at) {
+            let is_oversized = first.end - first.start > MAX_GAME_BYTES as u64;
+            let follows = |pair: &&[Range<u64>]| {
+                pair[0].end == pair[1].start && pair[1].end - first.start < READ_AT_ONCE
+            };
+            let run = 1 + ranges[at..].windows(2).take_while(follows).count();
+            let end =
+                if is_oversized { first.start + READ_AT_ONCE } else { ranges[at + run - 1].end };
+            let bytes = self.read(first.start..end)?;
+            for (row, range) in rows[at..].iter().zip(&ranges[at..at + run]) {
+                let part = (range.start - first.start) as usize
+                    ..(range.end.min(end) - first.start) as usize;
+                visit(*row, Stored { bytes: &bytes[part], is_oversized });
+            }
+            at += run;
+        }
+        Ok(())
+    }
+
+    pub fn parse(&self, stored: &Stored) -> Reading {
+        match stored.is_oversized {
+            true => self.reader.read_oversized(stored.bytes),
+            false => self.reader.read(stored.bytes).0,
+        }
+    }
+
+    /// Gives the bytes of one game to `read`.
+    pub fn with_game<T>(&self, row: usize, mut read: impl FnMut(Stored) -> T) -> io::Result<T> {
+        let mut result = None;
+        self.for_each(&[row], |_, stored| result = Some(read(stored)))?;
+        result.ok_or_else(|| io::ErrorKind::UnexpectedEof.into())
+    }
+}
+
+fn at_offset<T>(
+    file: &Mutex<File>,
+    offset: u64,
+    act: impl FnOnce(&mut File) -> io::Result<T>,
+) -> io::Result<T> {
+    let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+    file.seek(SeekFrom::Start(offset))?;
+    act(&mut file)
+}
+
+struct Stream {
+    store: Arc<Store>,
+    offset: u64,
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = match &self.store.bytes {
+            Bytes::Fixed(bytes) => (&bytes[self.offset as usize..]).read(buffer)?,
+            Bytes::Shared(file, _) | Bytes::Spooled(file) => {
+                at_offset(file, self.offset, |file| file.read(buffer))?
+            }
+        };
+        self.offset += len as u64;
+        Ok(len)
+    }
+}

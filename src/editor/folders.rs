@@ -1,0 +1,41 @@
+//! Where our own files live. None of them is needed to start.
+
+use std::path::PathBuf;
+
+use directories::{BaseDirs, ProjectDirs};
+
+#[derive(Clone, Debug, Default)]
+pub struct Folders {
+    pub config: Option<PathBuf>,
+    pub state: Option<PathBuf>,
+}
+
+impl Folders {
+    pub fn of_user() -> Folders {
+        let project = ProjectDirs::from("", "", "sideline");
+        Folders {
+            config: project.as_ref().map(|dirs| dirs.config_dir().to_owned()),
+            state: project.map(|dirs| dirs.state_dir().unwrap_or(dirs.data_local_dir()).to_owned()),
+        }
+    }
+
+    pub fn themes(&self) -> Option<PathBuf> {
+        Some(self.config.as_ref()?.join("themes"))
+    }
+
+    pub fn recovery(&self) -> Option<PathBuf> {
+        Some(self.state.as_ref()?.join("recovery"))
+    }
+}
+
+/// A path as a user types it: perhaps in quotes, perhaps starting with `~/`.
+pub fn typed_path(text: &str) -> PathBuf {
+    let text = ['"', '\'']
+        .iter()
+        .find_map(|quote| text.strip_prefix(*quote)?.strip_suffix(*quote))
+        .unwrap_or(text);
+    match (text.strip_prefix("~/"), BaseDirs::new()) {
+        (Some(rest), Some(dirs)) => dirs.home_dir().join(rest),
+        _ => PathBuf::from(text),
+    }
+}
