@@ -2,6 +2,7 @@
 
 mod blocks;
 mod charset;
+mod code_page;
 mod decode;
 pub mod epd;
 pub mod fen;
