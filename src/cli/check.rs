@@ -7,7 +7,7 @@ use serde_json::json;
 use super::arguments::Check;
 use super::batch::{Batch, File, Finding};
 use super::{Status, Stop, say};
-use crate::formats::{Block, Charset, Format, Level, Located, counted, pgn, printable};
+use crate::formats::{Block, Charset, Format, Located, Problem, counted, pgn, printable};
 
 const JSON_VERSION: u32 = 1;
 
@@ -74,25 +74,14 @@ fn examine(file: &File, block: &Block, is_strict: bool, findings: &mut Vec<Findi
             .filter(|_| is_strict && file.reader.format == Format::Pgn && problems.is_empty())
             .map(|game| pgn::export(&game));
         // The standard's own character set is Latin-1, so a game is compared as text.
-        if let Some(export) =
-            export.filter(|export| *export != file.reader.decoder.decode(piece.bytes).text)
-        {
-            let same = piece
-                .bytes
-                .iter()
-                .zip(export.bytes())
-                .take_while(|(ours, theirs)| **ours == *theirs)
-                .count();
+        let texts = export.map(|export| (file.reader.decoder.decode(piece.bytes).text, export));
+        if let Some((text, export)) = texts.filter(|(text, export)| text != export) {
+            let pairs = text.chars().zip(export.chars());
+            let same = pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
             place = place.after(&block.bytes[counted..piece.start]);
             counted = piece.start;
-            let message =
-                "not in export format from here on; `sideline convert` rewrites it".to_owned();
-            problems.push(Located {
-                level: Level::Warning,
-                place: place.after(&piece.bytes[..same]),
-                offset: same,
-                message,
-            });
+            let message = "not in export format from here on; `sideline convert` rewrites it";
+            problems = Located::all(vec![Problem::warning(same, message)], &text, place);
         }
         findings.extend(Finding::all(piece.number, problems));
     });

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::slice;
 
-use shakmaty::{File as BoardFile, Rank, Square};
+use shakmaty::{ByRole, File as BoardFile, Rank, Role, Square};
 
 use super::arguments::{At, Show};
 use super::batch::{Batch, File, Finding};
@@ -46,9 +46,15 @@ pub fn run(options: &Show, charset: Option<Charset>) -> Result<Status, Stop> {
     Ok(batch.conclude())
 }
 
+fn pocket(counts: ByRole<u8>) -> String {
+    let letters = |role: Role| role.upper_char().to_string().repeat((*counts.get(role)).into());
+    let pieces = Role::ALL.map(letters).concat();
+    if pieces.is_empty() { "-".to_owned() } else { pieces }
+}
+
 fn lines(game: &Game, node: NodeId) -> Vec<String> {
     if let Some(text) = &game.verbatim {
-        return text.lines().map(str::to_owned).collect();
+        return text.lines().map(|line| line.replace('\t', " ")).collect();
     }
     let (white, black) =
         (game.tags.get("White").unwrap_or("?"), game.tags.get("Black").unwrap_or("?"));
@@ -68,13 +74,11 @@ fn lines(game: &Game, node: NodeId) -> Vec<String> {
     let after =
         game.parent(node).map_or("Start".to_owned(), |_| format!("After {}", game.label(node)));
     let status = format!("{after}, {} to move", setup.turn.fold_wb("White", "Black"));
-    lines.extend([
-        "   a b c d e f g h".to_owned(),
-        String::new(),
-        status,
-        game.fen(node),
-        String::new(),
-    ]);
+    lines.extend(["   a b c d e f g h".to_owned(), String::new()]);
+    lines.extend(setup.pockets.map(|pockets| {
+        format!("In hand: White {}, Black {}", pocket(pockets.white), pocket(pockets.black))
+    }));
+    lines.extend([status, game.fen(node), String::new()]);
     lines.extend(
         pgn::export(game)
             .lines()

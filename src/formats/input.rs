@@ -7,11 +7,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::Encoding;
-use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{Charset, Decoder, Format, Reader, sniff};
 
 const HEAD_BYTES: u64 = 64 << 10;
+/// How much of a text that opens with prose is searched for a game before it is read.
+const PROSE_BYTES: u64 = 16 << 20;
 
 type Stream = Box<dyn Read + Send>;
 
@@ -98,10 +100,14 @@ impl Input {
         let format = Format::of_path(&inner).unwrap_or_else(|| sniff::format(&head));
         let forced = charset.filter(|_| utf16.is_none()).map(|charset| charset.encoding);
         let reader = Reader { format, decoder: Decoder::new(forced, &head) };
-        let is_short_pgn = format == Format::Pgn && (head.len() as u64) < HEAD_BYTES;
-        let is_prose = is_short_pgn
+        let is_prose = format == Format::Pgn
             && format.first_game(&head).0.is_none()
             && reader.read(&head).0.worst().is_some();
+        if is_prose && head.len() as u64 == HEAD_BYTES {
+            (head, stream) = peek_at(stream, PROSE_BYTES)?;
+        }
+        let is_prose =
+            is_prose && (head.len() as u64) < PROSE_BYTES && format.first_game(&head).0.is_none();
         let input = Input { stream, reader, packing, is_prose, consumed };
         // A .pgn file with just a title is one that games can still be added to.
         if extension == "pgn" { Ok(input) } else { input.with_games() }
@@ -122,9 +128,13 @@ impl Input {
 }
 
 /// The first bytes of a stream, and the whole stream.
-fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+fn peek(stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+    peek_at(stream, HEAD_BYTES)
+}
+
+fn peek_at(mut stream: Stream, len: u64) -> io::Result<(Vec<u8>, Stream)> {
     let mut head = Vec::new();
-    match stream.by_ref().take(HEAD_BYTES).read_to_end(&mut head) {
+    match stream.by_ref().take(len).read_to_end(&mut head) {
         Err(error) if head.is_empty() => Err(error),
         // What came before the damage is still worth reading.
         Err(error) => Ok((head.clone(), Box::new(Cursor::new(head).chain(Failing(Some(error)))))),
@@ -177,7 +187,10 @@ fn unzip(mut stream: Stream) -> io::Result<Stream> {
     let (output, mut input) = io::pipe()?;
     let unpacker = std::thread::spawn(move || {
         members.into_iter().try_for_each(|index| {
-            io::copy(&mut DecodeReaderBytes::new(archive.by_index(index)?), &mut input)?;
+            // Only UTF-16 is decoded here: the encoding of all else is decided game by game.
+            let mut decoding = DecodeReaderBytesBuilder::new();
+            decoding.utf8_passthru(true).strip_bom(true);
+            io::copy(&mut decoding.build(archive.by_index(index)?), &mut input)?;
             input.write_all(b"\n\n")
         })
     });

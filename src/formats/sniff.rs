@@ -7,7 +7,7 @@ use super::{Format, pgn};
 #[rustfmt::skip]
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x89PNG", "a picture"), (b"\xff\xd8\xff", "a picture"), (b"GIF8", "a picture"),
-    (b"%PDF", "a PDF document"), (b"{\\rtf", "a rich-text document; save it as plain text"),
+    (b"RIFF", "a picture or a recording"), (b"%PDF", "a PDF document"), (b"{\\rtf", "a rich-text document; save it as plain text"),
     (b"\xd0\xcf\x11\xe0", "an Office document"), (b"\x7fELF", "a program"),
     (b"Scid.si", "a Scid database; export it from Scid as PGN"),
     (b"SQLite format", "an SQLite database"),
@@ -40,7 +40,8 @@ pub fn foreign_kind(head: &[u8], extension: &str) -> Option<&'static str> {
     }
     let start = opening(head);
     let lower = start[..start.len().min(16)].to_ascii_lowercase();
-    if [&b"<!doctype"[..], b"<html", b"<?xml", b"<head"].iter().any(|tag| lower.starts_with(tag)) {
+    let openings = [&b"<!doctype"[..], b"<html", b"<?xml", b"<head", b"<body", b"<!--"];
+    if openings.iter().any(|tag| lower.starts_with(tag)) {
         return Some("a web page; download the PGN itself");
     }
     let sample = &head[..head.len().min(4096)];

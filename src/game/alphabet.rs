@@ -15,6 +15,16 @@ const fn alphabet(languages: &'static [&'static str], letters: [&'static str; 5]
     Alphabet { languages, letters }
 }
 
+/// Russian moves are often typed with the Latin letters that look the same.
+fn twin(letter: char) -> char {
+    match letter {
+        'К' => 'K',
+        'С' => 'C',
+        'р' => 'p',
+        _ => letter,
+    }
+}
+
 impl Alphabet {
     pub const ENGLISH: Alphabet = alphabet(&["English"], ["N", "B", "R", "Q", "K"]);
     pub const FIGURINES: Alphabet = alphabet(&["figurines"], ["♘", "♗", "♖", "♕", "♔"]);
@@ -48,7 +58,11 @@ impl Alphabet {
     pub(super) fn strip_piece<'a>(&self, text: &'a str) -> Option<(Role, &'a str)> {
         // The king comes first: Russian `Кр` begins like the knight's `К`.
         let mut pieces = ROLES.into_iter().zip(self.letters).rev();
-        pieces.find_map(|(role, letter)| Some((role, text.strip_prefix(letter)?)))
+        pieces.find_map(|(role, letters)| {
+            let mut rest = text.chars();
+            let is_next = |letter| rest.next().is_some_and(|c| c == letter || c == twin(letter));
+            letters.chars().all(is_next).then_some((role, rest.as_str()))
+        })
     }
 
     pub(super) fn strip_figurine(text: &str) -> Option<(Role, &str)> {

@@ -60,6 +60,21 @@ struct Step {
 
 impl Spelling {
     pub fn parse(word: &str, alphabet: &Alphabet) -> Option<Spelling> {
+        Spelling::as_written(word, alphabet).or_else(|| Spelling::in_capitals(word, alphabet))
+    }
+
+    /// `NF3` or `EXD5`. The first letter is a piece if it can be.
+    fn in_capitals(word: &str, alphabet: &Alphabet) -> Option<Spelling> {
+        if word.contains(char::is_lowercase) || !word.contains(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let (first, rest) = word.split_at_checked(1)?;
+        let readings = [first.to_owned() + &rest.to_ascii_lowercase(), word.to_ascii_lowercase()];
+        let spelling = readings.iter().find_map(|word| Spelling::as_written(word, alphabet))?;
+        Some(Spelling { is_loose: true, ..spelling })
+    }
+
+    fn as_written(word: &str, alphabet: &Alphabet) -> Option<Spelling> {
         let mut word = word.trim_end_matches(['+', '#', '†', '‡']);
         if let Some(capture) = ["e.p.", "e.p", "ep"].iter().find_map(|ep| word.strip_suffix(ep)) {
             word = capture.trim_end_matches('+');
@@ -83,7 +98,7 @@ impl Spelling {
         let (role, rest, is_loose) = match alphabet.strip_piece(word) {
             Some((role, rest)) => (Some(role), rest, false),
             None => match strip_odd_piece(word, alphabet) {
-                Some((role, rest)) => (Some(role), rest, !rest.starts_with('@')),
+                Some((role, rest)) => (Some(role), rest, !word.starts_with("P@")),
                 None => (None, word, false),
             },
         };
@@ -144,7 +159,8 @@ fn strip_odd_piece<'a>(word: &'a str, alphabet: &Alphabet) -> Option<(Role, &'a 
         let is_piece = match letter {
             "P" => true,
             "n" | "r" | "q" | "k" | "p" => *alphabet == Alphabet::ENGLISH,
-            _ => letter == "b" && rest.starts_with('@'),
+            // No pawn's move is written `bb5`.
+            _ => letter == "b" && rest.starts_with(['@', 'b']),
         };
         Some((Role::from_char(letter.chars().next().filter(|_| is_piece)?)?, rest))
     })

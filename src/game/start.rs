@@ -58,13 +58,15 @@ impl Start {
 
     /// Reads a FEN. Also returns what had to be mended in it, in words.
     pub fn from_fen(fen: &str, mut rules: Rules) -> Result<(Start, Vec<&'static str>), String> {
-        let fields: Vec<&str> = fen.split_whitespace().collect();
+        let given: Vec<&str> = fen.split_whitespace().collect();
+        let fields = tidied(&given);
         let parsed = Fen::from_ascii(fields.join(" ").as_bytes()).map_err(|e| e.to_string())?;
         let written = parsed.into_setup();
         rules.chess960 |= implies_chess960(&written, fields.get(2).unwrap_or(&"-"));
         let start = Start::from_setup(written.clone(), rules);
 
         let mends = [
+            (fields != given, "some fields were misspelled or left out"),
             (fields.len() < 6, "its last fields were missing"),
             (
                 fields.len() >= 6
@@ -110,6 +112,25 @@ impl Start {
     pub fn first_number(&self) -> MoveNumber {
         MoveNumber { number: self.setup.fullmoves.get().into(), side: self.setup.turn }
     }
+}
+
+/// The fields of a FEN without the slips of typing: `W`, a long dash, or a dash left out.
+fn tidied<'a>(given: &[&'a str]) -> Vec<&'a str> {
+    let tidy = |(place, field): (usize, &&'a str)| match (place, *field) {
+        (1, "W") => "w",
+        (1, "B") => "b",
+        (2 | 3, "–" | "—" | "--") => "-",
+        (4, "-" | "?") => "0",
+        (5, "-" | "?") => "1",
+        (_, field) => field,
+    };
+    let mut fields: Vec<&str> = given.iter().enumerate().map(tidy).collect();
+    for place in [2, 3] {
+        if fields.get(place).is_some_and(|field| field.bytes().all(|b| b.is_ascii_digit())) {
+            fields.insert(place, "-");
+        }
+    }
+    fields
 }
 
 /// Without a Variant tag, only Shredder's rook files or a shuffled first rank say Chess960.

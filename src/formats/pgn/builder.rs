@@ -68,8 +68,12 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn play_san(&mut self, san: San) -> bool {
         let is_canonical = match san {
-            San::Normal { role: Role::Pawn, rank: Some(_), .. } => return false,
-            San::Normal { role: Role::Pawn, file, capture, .. } => file.is_some() == capture,
+            San::Normal { role: Role::Pawn, file, rank, capture, .. } => {
+                if rank.is_some() || file.is_some() != capture {
+                    return false;
+                }
+                true
+            }
             San::Normal { file, rank, .. } => file.is_none() && rank.is_none(),
             _ => true,
         };

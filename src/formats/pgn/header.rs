@@ -33,7 +33,7 @@ impl Header {
         let name = match Tags::spelling(&written) {
             Some(name) => name,
             None => {
-                joined = written.trim().replace(|c: char| c.is_whitespace() || c.is_control(), "_");
+                joined = plain_name(&written);
                 Tags::spelling(&joined.replace('_', ""))
                     .filter(|_| joined != written)
                     .unwrap_or(&joined)
@@ -116,6 +116,14 @@ impl Header {
         }
         Ok(start)
     }
+}
+
+/// A name that is one word, and that every reader will take for a name.
+fn plain_name(written: &str) -> String {
+    let is_odd = |c: char| !c.is_alphanumeric() && !c.is_ascii_graphic();
+    let name = written.replace(is_odd, "_");
+    let name = name.trim_start_matches(|c: char| !c.is_alphanumeric());
+    if name.is_empty() { "Unnamed" } else { name }.to_owned()
 }
 
 /// A result as the standard spells it, also one that PGN lacks.

@@ -12,6 +12,8 @@ mod read;
 mod repair;
 mod spacing;
 mod tag;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod write;
 

@@ -142,7 +142,9 @@ fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>
     while at < bytes.len() {
         let next = match bytes[at] {
             b'[' => {
-                let Some(tag) = RawTag::at(bytes, at) else { break };
+                let follows_tag = || end > start && breaks_in(&bytes[end..at]) < 2;
+                let unquoted = || RawTag::unquoted(bytes, at).filter(|_| follows_tag());
+                let Some(tag) = RawTag::at(bytes, at).or_else(unquoted) else { break };
                 let is_event = tag.name.eq_ignore_ascii_case(b"Event");
                 let repeats_opener = tag.name == first || (is_event && has_event);
                 if repeats_opener && begins_next_game(bytes, start..end, &tag) {

@@ -1,5 +1,8 @@
 //! Reads one game's text: its lead, its tags, and its moves by the fast or the careful way.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use shakmaty::san::Suffix;
 
 use super::builder::Builder;
@@ -26,7 +29,13 @@ pub fn read(text: &str) -> Reading {
     let game = outline.has_game.then(|| read_game(text, &outline, opening, &mut problems));
     let rest = super::spacing::skip_space(text.as_bytes(), outline.end);
     if rest < text.len() {
-        problems.push(skipped(rest, &text[rest..]));
+        // The bytes looked like one game, and their text does not.
+        let level = if self::outline(&text.as_bytes()[rest..]).has_game {
+            Level::Error
+        } else {
+            Level::Warning
+        };
+        problems.push(Problem { level, ..skipped(rest, &text[rest..]) });
     }
     problems.sort_by_key(|problem| problem.offset);
     Reading { game, problems }
@@ -77,7 +86,15 @@ pub fn surroundings(bytes: &[u8], line_end: &[u8]) -> Vec<u8> {
 /// Text copied from a web page has no-break spaces for all its spaces, not just a chosen few.
 fn uses_no_break_spaces(text: &str, outline: &Outline) -> bool {
     let moves = || text[outline.movetext.clone()].split('{').next().unwrap_or("");
-    !text.is_ascii() && (text.contains("\u{a0}\"") || moves().contains('\u{a0}'))
+    if text.is_ascii() || !text.contains('\u{a0}') {
+        return false;
+    }
+    let mut parts_a_tag = false;
+    outline.for_each_tag(text.as_bytes(), |tag| {
+        let after_name = &text.as_bytes()[tag.start + 1 + tag.name.len()..];
+        parts_a_tag |= after_name.starts_with("\u{a0}".as_bytes());
+    });
+    parts_a_tag || moves().contains('\u{a0}')
 }
 
 fn read_with_plain_spaces(text: &str) -> Reading {
@@ -110,7 +127,7 @@ fn read_lead(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Comm
         Lead::Text if problems.is_empty() => problems.push(skipped(range.start, &text[range])),
         Lead::Text | Lead::Escape => {}
     });
-    if memchr::memchr2(b'{', b';', &text.as_bytes()[outline.tags.clone()]).is_some() {
+    if memchr::memchr3(b'{', b';', b'<', &text.as_bytes()[outline.tags.clone()]).is_some() {
         let mut gap = outline.tags.start;
         outline.for_each_tag(text.as_bytes(), |tag| {
             let between = tokenize(&text[..tag.start], gap, problems);
@@ -130,24 +147,22 @@ fn read_game(text: &str, outline: &Outline, opening: Comment, problems: &mut Vec
         game.notes_mut(NodeId::ROOT).after = opening;
     }
 
-    // Only the tag can tell a forfeit's `0-0` or `+/-` from castling or a glyph.
-    let mut movetext = outline.movetext.clone();
-    let odd_marker = tag.map(|(result, _)| result).filter(|result| {
-        let before = text[movetext.clone()].strip_suffix(result);
-        !RESULTS.contains(&canonical_result(result))
-            && before
-                .is_some_and(|before| before.is_empty() || before.ends_with(char::is_whitespace))
+    let movetext = outline.movetext.clone();
+    let mut moves = Cow::from(&text[..movetext.end]);
+    let odd_marker = tag.and_then(|(result, _)| {
+        let place = odd_marker_place(&moves, movetext.start, result)?;
+        moves.to_mut().replace_range(place.clone(), &" ".repeat(place.len()));
+        Some((result, place.start))
     });
-    movetext.end -= odd_marker.map_or(0, str::len);
 
     let built = match start {
-        Ok(_) => read_moves(&text[..movetext.end], movetext.start, game, header.fen_at, problems),
+        Ok(_) => read_moves(&moves, movetext.start, game, header.fen_at, problems),
         Err(problem) => Err((Box::new(game), problem)),
     };
     match built {
         Ok(Attempt { mut game, last, last_pos, marker, problems: found }) => {
             problems.extend(found);
-            let marker = marker.or(odd_marker.map(|marker| (marker, movetext.end)));
+            let marker = marker.or(odd_marker);
             let mate = (game.san(last).suffix == Some(Suffix::Checkmate)).then_some(&last_pos);
             Results { tag, marker, mate, end: movetext.end }.settle(&mut game.tags, problems);
             game
@@ -160,6 +175,24 @@ fn read_game(text: &str, outline: &Outline, opening: Comment, problems: &mut Vec
             *game
         }
     }
+}
+
+/// Where the moves end in a `result` that PGN lacks. Only the tag can tell a forfeit's `0-0` or
+/// `+/-` from castling or a glyph.
+fn odd_marker_place(text: &str, from: usize, result: &str) -> Option<Range<usize>> {
+    if RESULTS.contains(&canonical_result(result)) {
+        return None;
+    }
+    let mut moves = &text[from..];
+    if moves.split_whitespace().all(|word| word == result) {
+        return (!moves.is_empty()).then_some(from..text.len());
+    }
+    while let Some((before, _)) = moves.strip_suffix('}').and_then(|rest| rest.rsplit_once('{')) {
+        moves = before.trim_end();
+    }
+    let before = moves.strip_suffix(result)?;
+    (before.is_empty() || before.ends_with(|c: char| c.is_whitespace() || c == '}'))
+        .then_some(from + before.len()..from + moves.len())
 }
 
 /// Adds the movetext, from `from` to the end of `text`, or returns the game as unplayable.

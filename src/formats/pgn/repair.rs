@@ -75,7 +75,7 @@ impl Movetext<'_> {
         let unreadable =
             |a: Alphabet| self.words().filter(|(_, w)| Spelling::parse(w, &a).is_none()).count();
         let is_piece_move =
-            |word: &&str| word.starts_with(char::is_uppercase) && !word.starts_with("O-");
+            |word: &&str| word.contains(char::is_uppercase) && !word.starts_with("O-");
         let mut piece_moves = self.words().filter(|(_, word)| is_piece_move(word));
         // Dutch `Pe4` is a knight's move, and may be legal for a pawn as well.
         let may_be_dutch = || self.words().any(|(_, word)| word.starts_with(['L', 'T', 'D']));
@@ -251,7 +251,8 @@ impl<'a> Walk<'a> {
         });
         match play {
             Ok(play) => {
-                if spelling.is_some_and(|spelling| spelling.is_loose) {
+                let is_bishop = play.as_move().is_some_and(|m| m.role() == Role::Bishop);
+                if spelling.is_some_and(|s| s.is_loose) || (is_bishop && word.starts_with('b')) {
                     self.loose.get_or_insert((token, 0)).1 += 1;
                 }
                 self.builder.play(play);
@@ -312,8 +313,12 @@ impl<'a> Walk<'a> {
 
         let (at, word) = (tokens[index].range().start, self.text(tokens[index]));
         let mut words = tokens[index..end].iter().filter(|token| token.kind == Kind::Word);
+        // After a move number stands a move, or the end of an old score sheet.
+        let is_numbered = self.number_before(index).is_some()
+            && !["resign", "draw"].iter().any(|end| word.to_lowercase().starts_with(end));
         let is_remark = self.marker.is_some() && !in_variation && !looks_like_move(word)
-            || word.chars().take(3).filter(|c| c.is_alphabetic()).count() == 3
+            || !is_numbered
+                && word.chars().take(3).filter(|c| c.is_alphabetic()).count() == 3
                 && words.all(|token| !looks_like_move(self.text(*token)));
         let shown: String = word.chars().take(24).collect();
         report(

@@ -4,22 +4,32 @@ use memchr::{memchr, memchr2, memchr2_iter};
 
 use super::tag::RawTag;
 
-/// How far past a comment's first `}` a second one is looked for.
+/// How far ahead a `}` that may still close a comment is looked for.
 const NESTING_REACH: usize = 32 << 10;
 
 pub fn is_break(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
-/// The length of the space at `at`, or 0. Byte-order marks, NUL and Ctrl+Z count as space.
+/// The length of the space at `at`, or 0. Byte-order marks, NUL and Ctrl+Z count as space,
+/// and so do the line breaks of HTML.
 #[inline]
 pub fn space_len(bytes: &[u8], at: usize) -> usize {
     match bytes[at..] {
         [b' ' | b'\t'..=b'\r' | 0 | 0x1a | 0xa0, ..] => 1,
         [0xc2, 0xa0, ..] => 2,
         [0xef, 0xbb, 0xbf, ..] | [0xe2, 0x80, 0x80..=0x8b | 0xaf, ..] => 3,
+        [b'<', ..] => html_break_len(&bytes[at..]),
         _ => 0,
     }
+}
+
+#[cold]
+fn html_break_len(bytes: &[u8]) -> usize {
+    let stands_there =
+        |tag: &&str| bytes.get(..tag.len()).is_some_and(|b| b.eq_ignore_ascii_case(tag.as_bytes()));
+    let tags = ["<br>", "<br/>", "<br />", "<p>", "</p>", "<pre>", "</pre>"];
+    tags.into_iter().find(stands_there).map_or(0, str::len)
 }
 
 #[inline]
@@ -81,15 +91,20 @@ pub fn comment_end(bytes: &[u8], open: usize) -> (usize, Closing) {
 }
 
 /// An empty line followed by a line that is just a tag begins a game, even inside braces.
+/// An Event tag needs no empty line if the comment is not about to be closed.
 fn end_before_game(bytes: &[u8], bracket: usize) -> Option<usize> {
     let before = &bytes[..bracket];
     let before = before.strip_suffix("\u{feff}".as_bytes()).unwrap_or(before);
     let end = before.trim_ascii_end().len();
-    if breaks_in(&before[end..]) < 2 {
+    let breaks = breaks_in(&before[end..]);
+    if breaks == 0 {
         return None;
     }
     let tag = RawTag::at(bytes, bracket).filter(|tag| tag.is_closed)?;
-    bytes[tag.end..line_end(bytes, tag.end)].trim_ascii().is_empty().then_some(end)
+    let is_alone = || bytes[tag.end..line_end(bytes, tag.end)].trim_ascii().is_empty();
+    let reach = &bytes[tag.end..bytes.len().min(tag.end + NESTING_REACH)];
+    let stays_open = || memchr2(b'{', b'}', reach).is_none_or(|at| reach[at] == b'{');
+    ((breaks > 1 && is_alone()) || (tag.name == b"Event" && stays_open())).then_some(end)
 }
 
 /// The standard says that comments do not nest, so this holds only if the braces soon balance.

@@ -53,7 +53,7 @@ impl<'a> RawTag<'a> {
         bytes[start..].strip_prefix(b"[")?;
         let name_start = skip_space(bytes, start + 1);
         let first = *bytes.get(name_start)?;
-        if !first.is_ascii_alphanumeric() && first < 0xc0 {
+        if (!first.is_ascii_alphanumeric() && first < 0xc0) || quote_len(bytes, name_start) > 0 {
             return None;
         }
         let mut at = name_start;
@@ -61,8 +61,8 @@ impl<'a> RawTag<'a> {
         let mut words = 1;
         while at < bytes.len() && quote_len(bytes, at) == 0 && !b"[]{}".contains(&bytes[at]) {
             // A byte that only continues a UTF-8 character is no space.
-            let next =
-                if bytes[at - 1] >= 0x80 && at == name_end { at } else { skip_space(bytes, at) };
+            let continues = bytes[at] == 0xa0 && bytes[at - 1] >= 0x80 && at == name_end;
+            let next = if continues { at } else { skip_space(bytes, at) };
             if next == at {
                 words += usize::from(at != name_end);
                 (at, name_end) = (at + 1, at + 1);
@@ -70,33 +70,46 @@ impl<'a> RawTag<'a> {
                 at = next;
             }
             if name_end - name_start > MAX_NAME || words > 3 {
-                return RawTag::unquoted(bytes, start, name_start);
+                return RawTag::unquoted(bytes, start).filter(RawTag::is_known);
             }
         }
         let opening = quote_len(bytes, at);
         let name = &bytes[name_start..name_end];
         if opening == 0 || (words > 1 && name.iter().any(|b| is_break(*b) || *b == b'.')) {
-            return RawTag::unquoted(bytes, start, name_start);
+            return RawTag::unquoted(bytes, start).filter(RawTag::is_known);
         }
         let from = at + opening;
         let tag = |to: usize, end, is_closed, is_regular| {
             Some(RawTag { name, value: &bytes[from..to], start, end, is_closed, is_regular })
         };
-        if let Some((quote, end, is_straight)) = closing(bytes, from, bytes[at] != b'"') {
+        // Several words may be prose, so the search stops where the next try would start.
+        let next_try = (words > 1).then(|| memchr::memchr(b'[', &bytes[from..])).flatten();
+        let reach = &bytes[..next_try.map_or(bytes.len(), |len| from + len)];
+        if let Some((quote, end, is_straight)) = closing(reach, from, bytes[at] != b'"') {
             return tag(quote, end, true, is_straight && bytes[at] == b'"');
+        }
+        if words > 1 {
+            return None;
         }
         let line = bytes[from..line_end(bytes, from)].trim_ascii_end();
         let inner = line.strip_suffix(b"]").unwrap_or(line).trim_ascii_end();
         let value = inner.strip_suffix(b"\"").unwrap_or(inner);
         tag(from + value.len(), from + line.len(), line.ends_with(b"]"), false)
-            .filter(|_| words == 1 && !name.is_empty())
     }
 
-    /// `[Round 3]` or `[White 'Tal']`, for the names that we know.
-    fn unquoted(bytes: &'a [u8], start: usize, name_start: usize) -> Option<RawTag<'a>> {
+    fn is_known(&self) -> bool {
+        str::from_utf8(self.name).is_ok_and(|name| Tags::spelling(name).is_some())
+    }
+
+    /// `[Round 3]` or `[White 'Tal']`. Away from other tags, only a known name makes that a tag.
+    #[cold]
+    pub fn unquoted(bytes: &'a [u8], start: usize) -> Option<RawTag<'a>> {
+        let name_start = skip_space(bytes, start + 1);
         let rest = &bytes[name_start..bytes.len().min(name_start + 2 * MAX_NAME)];
         let (name, rest) = rest.split_at(rest.iter().position(|b| !b.is_ascii_alphabetic())?);
-        Tags::spelling(str::from_utf8(name).ok()?)?;
+        if name.len() < 3 || rest[0].is_ascii_digit() {
+            return None;
+        }
         let close = memchr3(b']', b'\n', b'\r', rest).filter(|at| rest[*at] == b']')?;
         let value = match rest[..close].trim_ascii() {
             [b'\'', inner @ .., b'\''] | [inner @ .., b'"'] | inner => inner,

@@ -48,9 +48,14 @@ struct Lexer<'a> {
 /// The tokens of `text` from `from` on.
 pub fn tokenize(text: &str, from: usize, problems: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer { text, tokens: Vec::new(), problems };
-    let mut at = skip_space(text.as_bytes(), from);
+    let (mut at, mut html) = (from, None);
     while at < text.len() {
-        at = skip_space(text.as_bytes(), lexer.next(at));
+        let start = skip_space(text.as_bytes(), at);
+        html = html.or_else(|| Some(at + text[at..start].find('<')?));
+        at = if start < text.len() { lexer.next(start) } else { start };
+    }
+    if let Some(at) = html {
+        lexer.warn(at, "HTML line breaks were skipped");
     }
     lexer.tokens
 }
@@ -95,6 +100,10 @@ impl Lexer<'_> {
                 self.warn(at, "a stray } was skipped");
                 at + 1
             }
+            b'\\' if rest[1..].starts_with('$') => {
+                self.warn(at, "a backslash before a NAG was skipped");
+                at + 1
+            }
             b'.' | b',' => at + 1,
             b'$' => {
                 let end = at + 1 + digits(&rest[1..]);
@@ -137,8 +146,13 @@ impl Lexer<'_> {
         let rest = &self.text[at..];
         let word = &rest[..word_len(rest)];
         let end = at + word.len();
-        if matches!(word, "e.p." | "e.p" | "ep" | "e.p.+" | "+" | "#" | "++") {
+        if matches!(word, "+" | "#" | "++") {
             return end;
+        }
+        // In `2. N f3`, the letter is no novelty sign, and `f3` no pawn's move.
+        let follows_number = || self.tokens.last().is_some_and(|last| last.kind == Kind::Number);
+        if word.ends_with(|c: char| c.is_ascii_digit()) || (word == "N" && follows_number()) {
+            return self.push(Kind::Word, at, end);
         }
         let null = ["--", "@@@@", "––", "—"]
             .iter()
@@ -146,11 +160,7 @@ impl Lexer<'_> {
         let move_len = match null {
             Some(null) => null.len(),
             None if glyphs(word).is_some() => 0,
-            None => word
-                .trim_end_matches(|c: char| {
-                    !c.is_alphanumeric() && !('♔'..='♟').contains(&c) && c != ')'
-                })
-                .len(),
+            None => without_glyphs(word).len(),
         };
         let tail = word[move_len..].trim_matches(['.', ':', '\u{fe0e}', '\u{fe0f}']);
         // `Nf3+-` ends in a glyph; `Qh5++-` and `Qh5+!` have a check sign first.
@@ -161,7 +171,7 @@ impl Lexer<'_> {
             .or_else(|| glyphs(tail.trim_end_matches(['+', '#'])));
         match nags {
             Some(nags) => {
-                if move_len > 0 {
+                if !matches!(&word[..move_len], "" | "e.p" | "ep") {
                     self.push(Kind::Word, at, at + move_len);
                 }
                 for nag in nags {
@@ -172,6 +182,18 @@ impl Lexer<'_> {
             None => self.push(Kind::Word, at, end),
         }
     }
+}
+
+fn without_glyphs(word: &str) -> &str {
+    let is_sign = |c: char| !c.is_alphanumeric() && !('♔'..='♟').contains(&c) && c != ')';
+    let bare = word.trim_end_matches(is_sign);
+    // `Nd7N` and `h4!N` are novelties, and `e8N` is a promotion.
+    let before_novelty = bare.strip_suffix('N').map(|rest| rest.trim_end_matches(is_sign));
+    let is_whole_move = |text: &&str| match text.ends_with(['1', '8']) {
+        true => text.starts_with(char::is_uppercase) && !text.starts_with('P'),
+        false => text.ends_with(|c: char| c.is_ascii_digit()) || text.ends_with("-O"),
+    };
+    before_novelty.filter(is_whole_move).unwrap_or(bare)
 }
 
 fn word_len(text: &str) -> usize {
@@ -216,6 +238,7 @@ fn bracketed_remark(text: &str) -> Option<usize> {
         [b'<', next, ..] if *next != b'=' => b'>',
         _ => return None,
     };
-    let end = text.bytes().take(1024).position(|b| b == close || b == b'{' || b == b'}')?;
+    let stops = [close, text.as_bytes()[0], b'{', b'}'];
+    let end = 1 + text.bytes().skip(1).take(1024).position(|b| stops.contains(&b))?;
     (text.as_bytes()[end] == close).then_some(end + 1)
 }
