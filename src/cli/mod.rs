@@ -39,6 +39,8 @@ enum Stop {
     ClosedPipe,
     /// All that was asked for has been seen.
     Done,
+    /// A signal or a panic ended the editor, with this exit status.
+    Ended(u8),
     Trouble(String),
 }
 
@@ -74,6 +76,7 @@ pub fn run() -> ExitCode {
     let status = match dispatch(Arguments::parse()) {
         Ok(status) => status,
         Err(Stop::ClosedPipe | Stop::Done) => Status::Fine,
+        Err(Stop::Ended(status)) => return ExitCode::from(status),
         Err(Stop::Trouble(message)) => {
             say(&format!("sideline: {message}"));
             Status::Trouble
@@ -104,8 +107,11 @@ fn dispatch(arguments: Arguments) -> Result<Status, Stop> {
             let arguments::Edit { file, game, fen, theme, ascii, plain, read_only } =
                 arguments.edit;
             let game = game.map(usize::from);
-            terminal::run(Launch { file, game, fen, theme, ascii, plain, read_only, charset })?;
-            Ok(Status::Fine)
+            let launch = Launch { file, game, fen, theme, ascii, plain, read_only, charset };
+            match terminal::run(&launch)? {
+                0 => Ok(Status::Fine),
+                status => Err(Stop::Ended(status)),
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Where our own files live. None of them is needed to start.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use directories::{BaseDirs, ProjectDirs};
 
@@ -23,6 +23,10 @@ impl Folders {
         Some(self.config.as_ref()?.join("themes"))
     }
 
+    pub fn recent(&self) -> Option<PathBuf> {
+        Some(self.state.as_ref()?.join("recent.json"))
+    }
+
     pub fn recovery(&self) -> Option<PathBuf> {
         Some(self.state.as_ref()?.join("recovery"))
     }
@@ -37,5 +41,16 @@ pub fn typed_path(text: &str) -> PathBuf {
     match (text.strip_prefix("~/"), BaseDirs::new()) {
         (Some(rest), Some(dirs)) => dirs.home_dir().join(rest),
         _ => PathBuf::from(text),
+    }
+}
+
+/// A path as short as a user would type it.
+pub fn shown_path(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    let at_home =
+        || Some(Path::new("~").join(path.strip_prefix(BaseDirs::new()?.home_dir()).ok()?));
+    match path.strip_prefix(&here).or(path.strip_prefix(".")) {
+        Ok(below) => below.display().to_string(),
+        Err(_) => at_home().as_deref().unwrap_or(path).display().to_string(),
     }
 }

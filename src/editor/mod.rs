@@ -1,26 +1,98 @@
-//! State, commands and keymap.
+//! State, commands and keymap: an input changes the state. No terminal.
+//!
+//! Whoever drives an [`Editor`] gives it [`Input`], calls [`Editor::catch_up`] when it is woken
+//! or its [`Editor::deadline`] has come, and carries out its [`Request`]s.
 
 pub mod board_style;
+pub mod commands;
+mod config;
+mod cursor;
+mod files;
 mod folders;
+mod input;
+mod jobs;
+mod key;
+pub mod keymap;
+mod launch;
+pub mod list;
+pub mod modes;
+pub mod mouse;
+pub mod notation;
+mod notice;
+mod paste;
+pub mod sheet;
+pub mod study;
 pub mod theme;
+pub mod words;
+
+use std::time::Instant;
+
+pub use config::Config;
 pub use folders::Folders;
-pub struct Launch {
-    pub file: Option<std::path::PathBuf>,
-    pub game: Option<usize>,
-    pub fen: Option<String>,
-    pub theme: Option<String>,
-    pub ascii: bool,
-    pub plain: bool,
-    pub read_only: bool,
-    pub charset: Option<crate::formats::Charset>,
+pub use input::Input;
+pub use key::Key;
+pub use launch::Launch;
+pub use notice::{Failure, Notice, Outcome, Weight};
+
+use crate::collection::Collection;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Screen {
+    Game,
+    List,
 }
-#[derive(Default)]
-pub struct Config {
-    pub engine: crate::analysis::engine::EngineConfig,
-    pub review_limit: crate::analysis::review::Limit,
+
+/// What only the terminal can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Copy(String),
+    /// Answered with [`Input::Paste`].
+    Paste,
+    /// Answered with [`Editor::take_outside_text`].
+    EditOutside(String),
+    Suspend,
+    Redraw,
 }
-impl Config {
-    pub fn load(_: &Folders) -> (Config, Option<String>) {
-        Default::default()
+
+pub struct Editor {
+    pub file: Collection,
+    pub screen: Screen,
+    pub mode: modes::Mode,
+    pub cursor: cursor::Cursor,
+    pub list: list::GameList,
+    pub sheet: sheet::Sheet,
+    pub study: study::Study,
+    pub config: Config,
+    pub theme: theme::Theme,
+    pub notice: Option<Notice>,
+    pub pointer: mouse::Pointer,
+    pub typing: input::Typing,
+    pub jobs: jobs::Jobs,
+    pub requests: Vec<Request>,
+    pub has_quit: bool,
+    safekeeping: files::Safekeeping,
+    folders: Folders,
+}
+
+impl Editor {
+    /// Takes in what workers have found and does what is due. Says whether anything changed.
+    pub fn catch_up(&mut self) -> bool {
+        let has_news = self.receive_results() | self.watch_disk() | self.release_input();
+        self.keep_in_step();
+        has_news || self.jobs.shown().is_some()
+    }
+
+    /// When [`Editor::catch_up`] is next needed, if nothing happens before.
+    pub fn deadline(&self) -> Option<Instant> {
+        let poll = self.file.path.as_ref().map(|_| self.safekeeping.next_poll);
+        [self.jobs.deadline(), self.safekeeping.journal_due, poll].into_iter().flatten().min()
+    }
+
+    /// Brings everything that follows from the file and the cursor up to date.
+    fn keep_in_step(&mut self) {
+        self.mend_cursor();
+        self.refresh_stale_list();
+        self.follow_cursor();
+        self.keep_journal();
     }
 }

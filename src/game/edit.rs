@@ -3,7 +3,7 @@
 use std::mem::replace;
 use std::ops::Deref;
 
-use super::{EXTRA_RESULTS, Game, NodeId, Notes, Play, Pos, Properties};
+use super::{EXTRA_RESULTS, Game, NodeId, Notes, Play, Pos, Properties, Start, Tags};
 
 #[derive(Clone, Debug)]
 pub enum Edit {
@@ -116,6 +116,19 @@ impl<'a> Change<'a> {
         edit(&mut notes);
         if notes != *self.notes(node) {
             self.apply(Edit::Notes { node, notes: Box::new(notes) });
+        }
+    }
+
+    /// Gives a game without moves another start position.
+    pub fn restart(&mut self, start: Start) {
+        let mut new = Game::starting_from(start);
+        for (name, value) in self.tags.iter().filter(|(name, _)| !Tags::describes_start(name)) {
+            new.tags.set(name, value);
+        }
+        *new.notes_mut(NodeId::ROOT) = self.notes(NodeId::ROOT).clone();
+        new.properties = self.properties.clone();
+        if new != *self.game {
+            self.apply(Edit::Whole(Box::new(new)));
         }
     }
 

@@ -4,6 +4,7 @@ mod alphabet;
 mod comment;
 mod date;
 mod edit;
+mod graft;
 mod markup;
 mod nag;
 mod notation;

@@ -50,6 +50,17 @@ impl Notes {
         !self.before.is_empty() || !self.after.is_empty()
     }
 
+    pub fn has_draw_offer(&self) -> bool {
+        self.properties.get("draw_offer") == Some(&true.into())
+    }
+
+    pub fn set_draw_offer(&mut self, is_offered: bool) {
+        match is_offered {
+            true => self.properties.insert("draw_offer".into(), true.into()),
+            false => self.properties.shift_remove("draw_offer"),
+        };
+    }
+
     pub fn add_nag(&mut self, nag: Nag) {
         if !self.nags.contains(&nag) {
             self.nags.push(nag);

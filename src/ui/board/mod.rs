@@ -45,6 +45,10 @@ impl BoardPainter {
         }
     }
 
+    pub fn set_ascii(&mut self, ascii: bool) {
+        self.abilities.ascii = ascii;
+    }
+
     pub fn set_graphics(&mut self, graphics: Graphics) {
         if graphics != self.abilities.graphics {
             self.abilities.graphics = graphics;

@@ -1,0 +1,165 @@
+//! Comments, glyphs, arrows and the other notes on a move.
+
+use super::{Call, Group, anywhere, in_game, strings};
+use crate::analysis::review::SIGNATURE;
+use crate::editor::modes::CommentEditor;
+use crate::editor::modes::picker::{Action, Item, Picker};
+use crate::editor::{Editor, Outcome};
+use crate::formats::counted;
+use crate::game::{Change, Ink, Nag, NodeId, Notes, Shape, format_clock, parse_clock};
+
+#[rustfmt::skip]
+pub const GROUP: Group = Group { title: "Annotating", commands: &[
+    in_game("comment", "comment after the move", |e, _| CommentEditor::open(e, false)).keys(&["c"]),
+    in_game("comment-before", "comment before the move", |e, _| CommentEditor::open(e, true))
+        .keys(&["C"]),
+    in_game("good", "! good move", |e, _| toggle(e, Nag(1))).keys(&["1"]),
+    in_game("mistake", "? mistake", |e, _| toggle(e, Nag(2))).keys(&["2"]),
+    in_game("brilliant", "!! brilliant move", |e, _| toggle(e, Nag(3))).keys(&["3"]),
+    in_game("blunder", "?? blunder", |e, _| toggle(e, Nag(4))).keys(&["4"]),
+    in_game("interesting", "!? interesting move", |e, _| toggle(e, Nag(5))).keys(&["5"]),
+    in_game("dubious", "?! dubious move", |e, _| toggle(e, Nag(6))).keys(&["6"]),
+    in_game("better-for-white", "better for White", |e, _| tilt(e, 1)).keys(&["+"]),
+    in_game("better-for-black", "better for Black", |e, _| tilt(e, -1)).keys(&["-"]),
+    in_game("equal", "equal position", |e, _| toggle(e, Nag::EQUAL)).keys(&["="]),
+    in_game("annotate", "pick any glyph", pick_nag).keys(&["a"]),
+    in_game("nag", "toggle a glyph by its number", nag).takes("N"),
+    in_game("arrow", "toggle an arrow", |e, call| shape(e, call, true))
+        .takes("e2e4 [COLOUR]").suggests(colours),
+    in_game("mark", "toggle a marked square", |e, call| shape(e, call, false))
+        .takes("e4 [COLOUR]").suggests(colours),
+    in_game("draw", "toggle a draw offer with this move", draw_offer),
+    in_game("time", "set the time spent on this move", |e, call| time(e, call, "emt"))
+        .takes("[M:SS]"),
+    in_game("clock", "set the time left after this move", |e, call| time(e, call, "clk"))
+        .takes("[H:MM:SS]"),
+    anywhere("strip", "remove one kind of annotation", strip)
+        .takes("KIND").suggests(|_, _| strings(KINDS)),
+]};
+
+const KINDS: [&str; 6] = ["comments", "variations", "nags", "clocks", "evals", "arrows"];
+
+/// From Black's win to White's.
+const VERDICTS: [u8; 7] = [19, 17, 15, 10, 14, 16, 18];
+
+fn toggle(editor: &mut Editor, nag: Nag) -> Outcome {
+    editor.current_move()?;
+    editor.edit_notes(|notes| notes.toggle_nag(nag))
+}
+
+fn tilt(editor: &mut Editor, by: isize) -> Outcome {
+    let nags = &editor.game().notes(editor.current_move()?).nags;
+    let place = |Nag(number): &Nag| match number {
+        20 => Some(6),
+        21 => Some(0),
+        _ => VERDICTS.iter().position(|verdict| verdict == number),
+    };
+    let next = nags.iter().find_map(place).unwrap_or(3).saturating_add_signed(by);
+    let nag = Nag(VERDICTS[next.min(6)]);
+    if nags.contains(&nag) { Ok(()) } else { toggle(editor, nag) }
+}
+
+fn nag(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
+    let nag = argument.parse().ok().map(Nag).or_else(|| Nag::parse(argument));
+    toggle(editor, nag.ok_or("A NAG is a number from 0 to 255, or a glyph such as +/-")?)
+}
+
+fn pick_nag(editor: &mut Editor, _: Call) -> Outcome {
+    let set = &editor.game().notes(editor.current_move()?).nags;
+    let item = |nag @ Nag(number): Nag| {
+        let glyphs = [nag.glyph(false), nag.glyph(true), nag.glyph(false).replace('−', "-")];
+        let own = glyphs.into_iter().filter(|glyph| Nag::parse(glyph) == Some(nag));
+        let names = own.chain([number.to_string(), format!("${number}")]);
+        let glyph = Some(nag.glyph(editor.config.notation.ascii)).filter(|g| !g.starts_with('$'));
+        Item {
+            sign: glyph.unwrap_or_default(),
+            aside: format!("${number}"),
+            is_on: set.contains(&nag),
+            names: names.map(|name| name.to_lowercase()).collect(),
+            ..Item::new(nag.meaning(), Action::Run(format!("nag {number}")))
+        }
+    };
+    let unnamed = set.iter().copied().filter(|nag| *nag > Nag::LAST_NAMED);
+    let items = (1..=Nag::LAST_NAMED.0).chain([0]).map(Nag).chain(unnamed).map(item).collect();
+    let title =
+        format!("Annotate {}", editor.config.notation.label(editor.game(), editor.cursor.node));
+    Picker::open(editor, title, items, 0);
+    Ok(())
+}
+
+fn colours(_: &Editor, typed: &str) -> Vec<String> {
+    let squares = typed.split_once(' ').map(|(squares, _)| squares);
+    squares.iter().flat_map(|at| Ink::NAMED.map(|(_, name)| format!("{at} {name}"))).collect()
+}
+
+fn shape(editor: &mut Editor, Call { argument, .. }: Call, is_arrow: bool) -> Outcome {
+    let (squares, colour) = argument.split_once(' ').unwrap_or((argument, "green"));
+    let ink = Ink::from_name(colour.trim()).ok_or("The colours are green, red, blue and yellow")?;
+    let form = if is_arrow { "An arrow is written e2e4" } else { "A square is written e4" };
+    let shape = Shape::parse(&squares.to_lowercase().replace('-', ""), ink);
+    let shape = shape.filter(|shape| (shape.from != shape.to) == is_arrow).ok_or(form)?;
+    editor.edit_notes(|notes| notes.after.toggle_shape(shape))
+}
+
+fn draw_offer(editor: &mut Editor, _: Call) -> Outcome {
+    let had_offer = editor.game().notes(editor.current_move()?).has_draw_offer();
+    editor.edit_notes(|notes| notes.set_draw_offer(!had_offer))?;
+    if !had_offer {
+        editor.warn_unless_pcn("a draw offer");
+    }
+    Ok(())
+}
+
+impl Editor {
+    pub(super) fn warn_unless_pcn(&mut self, what: &str) {
+        let format = self.file.format();
+        if !format.is_document() {
+            let name = format.name();
+            self.warn(format!("{name} has no place for {what}; a .toml or .json file keeps it"));
+        }
+    }
+}
+
+fn time(editor: &mut Editor, Call { argument, .. }: Call, command: &str) -> Outcome {
+    editor.current_move()?;
+    let read = || parse_clock(argument).ok_or("A time is written 1:02:03, 2:03 or in seconds");
+    let time = (!argument.is_empty()).then(read).transpose()?.map(format_clock);
+    editor.edit_notes(|notes| notes.after.set_command(command, time.as_deref()))
+}
+
+fn strip_notes(notes: &mut Notes, kind: &str) {
+    let commands: &[&str] = match kind {
+        "clocks" => &["clk", "emt"],
+        "evals" => &["eval", "evp", SIGNATURE],
+        "arrows" => &["cal", "csl"],
+        _ => &[],
+    };
+    notes.nags.retain(|_| kind != "nags");
+    for comment in [&mut notes.before, &mut notes.after] {
+        commands.iter().for_each(|name| comment.set_command(name, None));
+        if kind == "comments" {
+            comment.set_prose("");
+        }
+    }
+}
+
+fn strip(editor: &mut Editor, Call { argument: kind, .. }: Call) -> Outcome {
+    if !KINDS.contains(&kind) {
+        return Err(format!(":strip takes one of {}", KINDS.join(", ")).into());
+    }
+    let strip = |game: &mut Change| {
+        for node in game.nodes().collect::<Vec<NodeId>>() {
+            match kind {
+                "variations" => game.set_children(node, Vec::from_iter(game.next(node))),
+                _ => game.edit_notes(node, |notes| strip_notes(notes, kind)),
+            }
+        }
+    };
+    let changed = editor.file.edit_each(&editor.marked_or_current()?, editor.spot()?, strip)?;
+    editor.leave_deleted_moves();
+    editor.say(match changed {
+        0 => format!("There are no {kind} to remove"),
+        _ => format!("Removed the {kind} of {}", counted(changed, "game")),
+    });
+    Ok(())
+}

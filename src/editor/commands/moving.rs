@@ -1,0 +1,119 @@
+//! Moving about a game.
+
+use super::{Call, Group, in_game};
+use crate::collection::fold;
+use crate::editor::modes::{Prompt, Purpose};
+use crate::editor::sheet::reading_order;
+use crate::editor::{Editor, Outcome};
+use crate::game::{Game, MoveNumber, NodeId};
+
+#[rustfmt::skip]
+pub const GROUP: Group = Group { title: "Moving", commands: &[
+    in_game("next", "next move", |e, _| go(e, Game::next)).keys(&["Right", "l"]),
+    in_game("back", "previous move", |e, _| go(e, Game::parent)).keys(&["Left", "h"]),
+    in_game("down", "a row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]),
+    in_game("up", "a row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
+    in_game("next-alternative", "next alternative", |e, _| go(e, next_alternative))
+        .keys(&["J", "Shift+Down"]),
+    in_game("previous-alternative", "previous alternative", |e, _| go(e, previous_alternative))
+        .keys(&["K", "Shift+Up"]),
+    in_game("next-fork", "next fork", |e, _| go(e, next_fork)).keys(&["L", "Shift+Right"]),
+    in_game("previous-fork", "previous fork", |e, _| go(e, previous_fork))
+        .keys(&["H", "Shift+Left"]),
+    in_game("start", "start of the game", |e, _| go(e, |_, _| Some(NodeId::ROOT)))
+        .keys(&["Home", "g"]),
+    in_game("end", "end of this line", |e, _| go(e, |game, node| game.line(node).last()))
+        .keys(&["End", "G"]),
+    in_game("page-down", "a page down", |e, _| page(e, 1)).keys(&["PgDn"]),
+    in_game("page-up", "a page up", |e, _| page(e, -1)).keys(&["PgUp"]),
+    in_game("move", "go to a move; also :12 or :12...", go_to_move).takes("MOVE"),
+    in_game("search", "search comments and moves", search).takes("[TEXT]").keys(&["/"]),
+    in_game("search-next", "next match", |e, _| find(e, true)).keys(&["n"]),
+    in_game("search-previous", "previous match", |e, _| find(e, false)).keys(&["N"]),
+]};
+
+fn go(editor: &mut Editor, find: fn(&Game, NodeId) -> Option<NodeId>) -> Outcome {
+    editor.cursor.node = find(editor.game(), editor.cursor.node).unwrap_or(editor.cursor.node);
+    Ok(())
+}
+
+fn step(editor: &mut Editor, by: isize) -> Outcome {
+    editor.step_in_sheet(by);
+    Ok(())
+}
+
+fn page(editor: &mut Editor, direction: isize) -> Outcome {
+    editor.turn_page(direction);
+    Ok(())
+}
+
+/// From a move that has none, the first alternative to the next move.
+fn next_alternative(game: &Game, node: NodeId) -> Option<NodeId> {
+    let has_own = game.parent(node).is_some_and(|parent| game.is_fork(parent));
+    game.next_sibling(if has_own { node } else { game.next(node)? })
+}
+
+fn previous_alternative(game: &Game, node: NodeId) -> Option<NodeId> {
+    game.children(game.parent(node)?).take_while(|sibling| *sibling != node).last()
+}
+
+fn next_fork(game: &Game, node: NodeId) -> Option<NodeId> {
+    game.line(node).find(|later| game.is_fork(*later) || game.next(*later).is_none())
+}
+
+fn previous_fork(game: &Game, node: NodeId) -> Option<NodeId> {
+    game.ancestors(node).skip(1).find(|earlier| game.is_fork(*earlier) || *earlier == NodeId::ROOT)
+}
+
+fn go_to_move(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
+    let game = editor.game();
+    editor.cursor.node = match argument {
+        "0" => NodeId::ROOT,
+        "end" => game.line_end(NodeId::ROOT),
+        _ => {
+            let number = MoveNumber::parse(argument).ok_or("A move is written 12, 12... or end")?;
+            game.mainline_move(number).ok_or(format!("The main line has no move {argument}"))?
+        }
+    };
+    Ok(())
+}
+
+fn search(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
+    if argument.is_empty() {
+        Prompt::open(editor, Purpose::Search, "");
+        return Ok(());
+    }
+    editor.typing.search = fold(argument);
+    find(editor, true)
+}
+
+fn find(editor: &mut Editor, is_forward: bool) -> Outcome {
+    let (game, wanted) = (editor.game(), editor.typing.search.as_str());
+    if wanted.is_empty() {
+        return Err(format!("{} starts a search", editor.key_for("search")).into());
+    }
+    let as_move = wanted.replace(' ', "").replace('…', "...");
+    let holds = |node: NodeId| {
+        let notes = game.notes(node);
+        let mut prose = notes.before.paragraphs().iter().chain(notes.after.paragraphs());
+        let spellings = || {
+            let shown = editor.config.notation.judged(game, node);
+            [game.label(node).replace(' ', ""), game.san(node).to_string(), shown]
+        };
+        prose.any(|paragraph| fold(paragraph).contains(wanted))
+            || (node != NodeId::ROOT && spellings().iter().any(|m| fold(m).starts_with(&as_move)))
+    };
+    let order = reading_order(game);
+    let here = order.iter().position(|node| *node == editor.cursor.node).unwrap_or(0);
+    let matches: Vec<usize> = (0..order.len()).filter(|at| holds(order[*at])).collect();
+    if matches.is_empty() {
+        return Err(format!("No comment or move has \"{wanted}\"").into());
+    }
+    let nth = match is_forward {
+        true => matches.partition_point(|at| *at <= here),
+        false => matches.partition_point(|at| *at < here) + matches.len() - 1,
+    } % matches.len();
+    editor.say(format!("Match {} of {}", nth + 1, matches.len()));
+    (editor.cursor.node, editor.typing.shows_matches) = (order[matches[nth]], true);
+    Ok(())
+}

@@ -1,0 +1,184 @@
+//! The settings: `config.toml`, and `:set` for the same options.
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde::de::value::{Error as ValueError, StrDeserializer};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::board_style::BoardStyle;
+use super::folders::typed_path;
+use super::keymap::Keymap;
+use super::notation::Notation;
+use super::theme::Theme;
+use super::{Folders, Screen};
+use crate::analysis::engine::{EngineConfig, Limit};
+use crate::formats::{Place, describe};
+use crate::game::Alphabet;
+
+const FORMAT_VERSION: u32 = 1;
+
+/// Each option's name, and what it takes.
+pub const OPTIONS: [(&str, &str); 10] = [
+    ("theme", "a theme's name"),
+    ("board", "auto, picture, blocks, glyphs or letters"),
+    ("notation", "english, figurines or a language"),
+    ("ascii", "true or false"),
+    ("mouse", "true or false"),
+    ("reference", "a file of games for the explorer, or none"),
+    ("engine.path", "a UCI engine, or none for Stockfish"),
+    ("engine.lines", "1 to 9"),
+    ("review.depth", "1 to 99 half-moves"),
+    ("review.movetime", "milliseconds a position"),
+];
+
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub theme: Option<String>,
+    pub board: BoardStyle,
+    pub notation: Notation,
+    pub mouse: bool,
+    pub reference: Option<PathBuf>,
+    pub engine: EngineConfig,
+    pub engine_lines: usize,
+    pub review_limit: Limit,
+    pub keymap: Keymap,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            theme: None,
+            board: BoardStyle::Auto,
+            notation: Notation { alphabet: Alphabet::ENGLISH, ascii: false },
+            mouse: true,
+            reference: None,
+            engine: EngineConfig::default(),
+            engine_lines: 3,
+            review_limit: Limit::default(),
+            keymap: Keymap::default(),
+        }
+    }
+}
+
+/// A byte offset, and what is wrong there.
+type Mistake = (usize, String);
+
+impl Config {
+    /// With a mistake in the file: the defaults, and a message that names its line.
+    pub fn load(folders: &Folders) -> (Config, Option<String>) {
+        let Some(path) = folders.config.as_ref().map(|folder| folder.join("config.toml")) else {
+            return (Config::default(), None);
+        };
+        let read = |text: &str| {
+            Config::parse(text, folders).map_err(|(offset, why)| {
+                let place = Place::START.after(&text.as_bytes()[..offset.min(text.len())]);
+                format!(":{}:{}: {why}", place.line, place.column)
+            })
+        };
+        let outcome = match std::fs::read_to_string(&path) {
+            Ok(text) => read(text.trim_start_matches('\u{feff}')),
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Config::default()),
+            Err(error) => Err(format!(": {}", describe(&error))),
+        };
+        let complain = |why| Some(format!("{}{why}; the defaults are used", path.display()));
+        outcome.map_or_else(|why| (Config::default(), complain(why)), |config| (config, None))
+    }
+
+    fn parse(text: &str, folders: &Folders) -> Result<Config, Mistake> {
+        let table = DeTable::parse(text)
+            .map_err(|error| (error.span().unwrap_or_default().start, error.message().into()))?;
+        let mut config = Config::default();
+        for_each_value(table.get_ref(), &[], &mut |path, value| match path {
+            ["version"] if value.parse().is_ok_and(|v: u32| (1..=FORMAT_VERSION).contains(&v)) => {
+                Ok(())
+            }
+            ["version"] => Err(format!("this Sideline reads version {FORMAT_VERSION}")),
+            ["keys", "game", keys] => config.keymap.bind(Some(Screen::Game), keys, value),
+            ["keys", "list", keys] => config.keymap.bind(Some(Screen::List), keys, value),
+            ["keys", keys] => config.keymap.bind(None, keys, value),
+            _ => config.set(&path.join("."), value, folders),
+        })?;
+        Ok(config)
+    }
+
+    pub fn set(&mut self, name: &str, value: &str, folders: &Folders) -> Result<(), String> {
+        let wrong = || match OPTIONS.iter().find(|(option, _)| *option == name) {
+            Some((_, takes)) => format!("{name} takes {takes}, not \"{value}\""),
+            None => {
+                let names = OPTIONS.map(|(name, _)| name).join(", ");
+                format!("there is no option \"{name}\"; there are {names}")
+            }
+        };
+        let number = |most| value.parse().ok().filter(|n| (1..=most).contains(n)).ok_or_else(wrong);
+        let switch = || match value {
+            "true" | "on" | "yes" => Ok(true),
+            "false" | "off" | "no" => Ok(false),
+            _ => Err(wrong()),
+        };
+        let path = || (!matches!(value, "" | "none")).then(|| typed_path(value));
+        match name {
+            "theme" => self.theme = Some(Theme::load(value, folders.themes().as_deref())?.name),
+            "board" => {
+                let style = BoardStyle::deserialize(StrDeserializer::<ValueError>::new(value));
+                self.board = style.map_err(|_| wrong())?;
+            }
+            "notation" => {
+                self.notation.alphabet = Alphabet::named(value)
+                    .ok_or_else(|| format!("notation takes {}", Config::values(name).join(", ")))?;
+            }
+            "ascii" => self.notation.ascii = switch()?,
+            "mouse" => self.mouse = switch()?,
+            "reference" => self.reference = path(),
+            "engine" | "engine.path" => self.engine.path = path(),
+            "engine.lines" => self.engine_lines = number(9)? as usize,
+            "review.depth" => self.review_limit = Limit::Depth(number(99)?),
+            "review.movetime" => {
+                let millis = number(u32::MAX)?;
+                self.review_limit = Limit::MoveTime(Duration::from_millis(millis.into()));
+            }
+            _ => {
+                let option = name.strip_prefix("engine.options.").ok_or_else(wrong)?;
+                self.engine.options.retain(|(old, _)| old != option);
+                self.engine.options.push((option.to_owned(), value.to_owned()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The values of an option that has few.
+    pub fn values(option: &str) -> Vec<String> {
+        let words = match option {
+            "board" => vec!["auto", "picture", "blocks", "glyphs", "letters"],
+            "notation" => {
+                Alphabet::all().flat_map(|alphabet| alphabet.languages).copied().collect()
+            }
+            "ascii" | "mouse" => vec!["true", "false"],
+            _ => Vec::new(),
+        };
+        words.into_iter().map(str::to_lowercase).collect()
+    }
+}
+
+/// Gives each value to `visit` as text, with the names of the tables that it stands in.
+fn for_each_value(
+    table: &DeTable,
+    path: &[&str],
+    visit: &mut impl FnMut(&[&str], &str) -> Result<(), String>,
+) -> Result<(), Mistake> {
+    table.iter().try_for_each(|(key, value): (_, &Spanned<DeValue>)| {
+        let (path, at) = ([path, &[key.get_ref().as_ref()]].concat(), key.span().start);
+        let text = match value.get_ref() {
+            DeValue::Table(inner) => return for_each_value(inner, &path, visit),
+            DeValue::String(text) => text.to_string(),
+            DeValue::Integer(number) => number.to_string(),
+            DeValue::Float(number) => number.to_string(),
+            DeValue::Boolean(truth) => truth.to_string(),
+            _ => return Err((at, format!("{} takes one value", path.join(".")))),
+        };
+        visit(&path, &text).map_err(|why| (at, why))
+    })
+}

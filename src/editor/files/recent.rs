@@ -1,0 +1,88 @@
+//! Recent files, and the game and move at which each was left.
+
+use std::fs;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::collection::Replacement;
+use crate::editor::cursor::Route;
+use crate::editor::{Editor, Folders, Screen};
+
+const FORMAT_VERSION: u32 = 1;
+const MOST_FILES: usize = 100;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Recent {
+    version: u32,
+    /// The latest first.
+    files: Vec<Bookmark>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Bookmark {
+    path: PathBuf,
+    game: usize,
+    route: Route,
+    is_in_game: bool,
+    is_flipped: bool,
+}
+
+impl Recent {
+    /// Nothing here is worth a message, so a damaged list is an empty one.
+    fn load(folders: &Folders) -> Recent {
+        let bytes = folders.recent().and_then(|path| fs::read(path).ok());
+        bytes.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default()
+    }
+
+    fn save(&self, folders: &Folders) -> Option<()> {
+        let path = folders.recent().filter(|_| self.version <= FORMAT_VERSION)?;
+        fs::create_dir_all(path.parent()?).ok()?;
+        Replacement::write(&path, &serde_json::to_vec(self).ok()?).ok()
+    }
+}
+
+/// Those that are still there, the latest first.
+pub fn recent_files(folders: &Folders) -> Vec<PathBuf> {
+    let paths = Recent::load(folders).files.into_iter().map(|bookmark| bookmark.path);
+    paths.filter(|path| path.is_file()).collect()
+}
+
+impl Editor {
+    fn bookmarked_path(&self) -> Option<PathBuf> {
+        self.file.path.as_ref()?.canonicalize().ok().filter(|path| path.to_str().is_some())
+    }
+
+    pub(super) fn set_bookmark(&self) {
+        let Some(path) = self.bookmarked_path() else { return };
+        let mut recent = Recent::load(&self.folders);
+        recent.version = recent.version.max(FORMAT_VERSION);
+        recent.files.retain(|old| old.path != path);
+        recent.files.truncate(MOST_FILES - 1);
+        let bookmark = Bookmark {
+            path,
+            game: self.cursor.game.map_or(1, |id| self.file.number(id)),
+            route: Route::to(self.game(), self.cursor.node),
+            is_in_game: self.screen == Screen::Game,
+            is_flipped: self.cursor.is_flipped,
+        };
+        recent.files.insert(0, bookmark);
+        recent.save(&self.folders);
+    }
+
+    pub(super) fn return_to_bookmark(&mut self) {
+        let path = self.bookmarked_path();
+        let mut bookmarks = Recent::load(&self.folders).files.into_iter();
+        let Some(bookmark) = bookmarks.find(|old| Some(&old.path) == path.as_ref()) else { return };
+        // The file may have become shorter, and then opens as a new one does.
+        let _ = self.seek(bookmark.game, move |editor, _| {
+            editor.cursor.node = bookmark.route.follow(editor.game());
+            editor.cursor.is_flipped = bookmark.is_flipped;
+            if bookmark.is_in_game {
+                editor.screen = Screen::Game;
+            }
+        });
+    }
+}

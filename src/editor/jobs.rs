@@ -1,0 +1,165 @@
+//! Work on other threads. A job's result comes back as a function that is run on the editor.
+
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use super::{Editor, Outcome};
+use crate::collection::{Progress, Wake};
+
+/// Most jobs end sooner than this, so keys that were typed ahead meet their results.
+const BRIEF_HOLD: Duration = Duration::from_millis(300);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// One job of each kind runs at a time: a new one cancels the old.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    Save,
+    Export,
+    Read,
+    Filter,
+    Seek,
+    Check,
+    Merge,
+    Review,
+    Explore,
+    Reference,
+    Insights,
+    Openings,
+    Suggest,
+}
+
+impl Task {
+    fn label(self) -> Option<&'static str> {
+        Some(match self {
+            Task::Save => "Saving",
+            Task::Export => "Writing",
+            Task::Read | Task::Seek => "Reading",
+            Task::Filter => "Searching",
+            Task::Check => "Checking",
+            Task::Merge => "Merging",
+            Task::Review => "Reviewing",
+            _ => return None,
+        })
+    }
+
+    /// The games must not change, nor the editor quit, until it has ended.
+    fn is_exclusive(self) -> bool {
+        matches!(self, Task::Save | Task::Export | Task::Read | Task::Merge)
+    }
+
+    fn holds_briefly(self) -> bool {
+        matches!(self, Task::Filter | Task::Seek | Task::Check | Task::Suggest)
+    }
+}
+
+struct Job {
+    task: Task,
+    progress: Arc<Progress>,
+    started: Instant,
+}
+
+type Delivery = Box<dyn FnOnce(&mut Editor) -> Outcome + Send>;
+
+pub struct Jobs {
+    running: Vec<Job>,
+    sender: mpsc::Sender<Delivery>,
+    results: mpsc::Receiver<Delivery>,
+    pub(super) wake: Wake,
+}
+
+impl Jobs {
+    pub fn new(wake: Wake) -> Jobs {
+        let (sender, results) = mpsc::channel();
+        Jobs { running: Vec::new(), sender, results, wake }
+    }
+
+    /// Runs `work` on a thread, and then `done` here. An error of either is shown.
+    pub(super) fn spawn<T: Send + 'static>(
+        &mut self,
+        task: Task,
+        work: impl FnOnce(&Progress) -> Outcome<T> + Send + 'static,
+        done: impl FnOnce(&mut Editor, T) -> Outcome + Send + 'static,
+    ) {
+        self.cancel(|old| old == task);
+        let (progress, post) = (Arc::<Progress>::default(), self.postman());
+        self.running.push(Job { task, progress: Arc::clone(&progress), started: Instant::now() });
+        std::thread::spawn(move || {
+            let result = work(&progress);
+            post(Box::new(move |editor| {
+                let running = &mut editor.jobs.running;
+                match running.iter().position(|job| Arc::ptr_eq(&job.progress, &progress)) {
+                    Some(place) => drop(running.remove(place)),
+                    None => return Ok(()),
+                }
+                done(editor, result?)
+            }));
+        });
+    }
+
+    /// Lets another thread have a function run on the editor.
+    pub(super) fn postman(&self) -> impl Fn(Delivery) + Send + use<> {
+        let (sender, wake) = (self.sender.clone(), Arc::clone(&self.wake));
+        move |delivery| {
+            if sender.send(delivery).is_ok() {
+                wake();
+            }
+        }
+    }
+
+    /// An exclusive job still reports, as it may be too late to stop it.
+    pub(super) fn cancel(&mut self, chosen: impl Fn(Task) -> bool) {
+        self.running.iter().filter(|job| chosen(job.task)).for_each(|job| job.progress.cancel());
+        self.running.retain(|job| !chosen(job.task) || job.task.is_exclusive());
+    }
+
+    /// Cancels the jobs whose progress is shown. Says whether there were any.
+    pub(super) fn interrupt(&mut self) -> bool {
+        let was_busy = self.running.iter().any(|job| job.task.label().is_some());
+        self.cancel(|task| task.label().is_some());
+        was_busy
+    }
+
+    pub(super) fn is_running(&self, task: Task) -> bool {
+        self.running.iter().any(|job| job.task == task)
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    pub fn is_exclusive(&self) -> bool {
+        self.running.iter().any(|job| job.task.is_exclusive())
+    }
+
+    pub(super) fn holds_briefly(&self) -> bool {
+        let holds = |job: &Job| job.task.holds_briefly() && job.started.elapsed() < BRIEF_HOLD;
+        self.running.iter().any(holds)
+    }
+
+    /// The name and the percentage of the job to show. Quick ones would only flicker.
+    pub fn shown(&self) -> Option<(&'static str, u32)> {
+        let mut slow = self.running.iter().filter(|job| job.started.elapsed() >= PROGRESS_INTERVAL);
+        slow.find_map(|job| Some((job.task.label()?, job.progress.percent())))
+    }
+
+    pub fn percent(&self, task: Task) -> Option<u32> {
+        self.running.iter().find(|job| job.task == task).map(|job| job.progress.percent())
+    }
+
+    pub(super) fn deadline(&self) -> Option<Instant> {
+        (!self.is_idle()).then(|| Instant::now() + PROGRESS_INTERVAL)
+    }
+}
+
+impl Editor {
+    pub(super) fn receive_results(&mut self) -> bool {
+        let mut has_news = self.jobs.is_running(Task::Explore);
+        while let Ok(delivery) = self.jobs.results.try_recv() {
+            let outcome = delivery(self);
+            self.report(outcome);
+            self.mend_cursor();
+            has_news = true;
+        }
+        has_news
+    }
+}

@@ -1,0 +1,114 @@
+//! A game's tree cut into blocks, in the order in which a book prints them.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::iter::once;
+
+use super::Row;
+use crate::game::{Game, NodeId};
+
+/// A longer stretch of a variation is cut, so that no block is slow to lay out.
+const MOST_MOVES: usize = 200;
+const HIDDEN: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Start,
+    /// One row of the main line, with its comments.
+    Main,
+    /// A variation up to its first fork.
+    Head,
+    /// More of a variation, after those that branch from it.
+    Sequel,
+    /// A variation's first move, and the number of the hidden ones.
+    Folded(usize),
+    Result,
+}
+
+pub struct Block {
+    pub kind: Kind,
+    pub first: NodeId,
+    pub len: usize,
+    /// How many variations deep.
+    pub level: u32,
+    /// For this level (bit 0) and those around it: whether another variation follows there.
+    pub guides: u64,
+    pub rows: OnceCell<Vec<Row>>,
+}
+
+impl Block {
+    fn new(kind: Kind, first: NodeId, level: u32, guides: u64) -> Block {
+        Block { kind, first, len: 1, level, guides, rows: OnceCell::new() }
+    }
+
+    pub fn nodes(&self, game: &Game) -> impl Iterator<Item = NodeId> {
+        once(self.first).chain(game.line(self.first)).take(self.len)
+    }
+}
+
+#[derive(Default)]
+pub struct Outline {
+    pub blocks: Vec<Block>,
+    block_by_node: Vec<u32>,
+}
+
+impl Outline {
+    pub fn of(game: &Game, folded: &HashSet<NodeId>) -> Outline {
+        let mut outline =
+            Outline { blocks: Vec::new(), block_by_node: vec![HIDDEN; game.node_capacity()] };
+        let mut stack = vec![Block::new(Kind::Start, NodeId::ROOT, 0, 0)];
+        while let Some(mut block) = stack.pop() {
+            let Block { first, level, .. } = block;
+            if block.kind == Kind::Head {
+                let sibling = game.next_sibling(first);
+                stack.extend(sibling.map(|next| Block::new(Kind::Head, next, level, block.guides)));
+                block.guides |= u64::from(sibling.is_some());
+                if folded.contains(&first) && game.next(first).is_some() {
+                    block.kind = Kind::Folded(game.subtree(first).count() - 1);
+                }
+            }
+            let (last, alternative) = outline.gather(game, &mut block);
+            if !matches!(block.kind, Kind::Folded(_)) {
+                let kind = if level == 0 { Kind::Main } else { Kind::Sequel };
+                stack.extend(game.next(last).map(|n| Block::new(kind, n, level, block.guides)));
+            }
+            let guides = block.guides << 1;
+            stack.extend(alternative.map(|head| Block::new(Kind::Head, head, level + 1, guides)));
+            outline.blocks.push(block);
+        }
+        outline.blocks.push(Block { len: 0, ..Block::new(Kind::Result, NodeId::ROOT, 0, 0) });
+        outline
+    }
+
+    /// Takes moves into `block`. Returns the last, and the first alternative to it.
+    fn gather(&mut self, game: &Game, block: &mut Block) -> (NodeId, Option<NodeId>) {
+        let mut last = block.first;
+        loop {
+            self.block_by_node[last.index()] = self.blocks.len() as u32;
+            let alternative = game.next_sibling(last).filter(|_| !game.starts_variation(last));
+            let goes_on = |next: &NodeId| match block.kind {
+                Kind::Main => {
+                    game.number(last).side.is_white()
+                        && game.notes(last).after.paragraphs().is_empty()
+                        && game.notes(*next).before.paragraphs().is_empty()
+                }
+                Kind::Head | Kind::Sequel => block.len < MOST_MOVES,
+                _ => false,
+            };
+            match game.next(last).filter(|_| alternative.is_none()).filter(goes_on) {
+                Some(next) => (last, block.len) = (next, block.len + 1),
+                None => return (last, alternative),
+            }
+        }
+    }
+
+    /// `None` for a move in a folded variation.
+    pub fn block_of(&self, node: NodeId) -> Option<usize> {
+        self.block_by_node.get(node.index()).filter(|block| **block != HIDDEN).map(|b| *b as usize)
+    }
+}
+
+/// The root and every move, from the top of the pane to its bottom.
+pub fn reading_order(game: &Game) -> Vec<NodeId> {
+    Outline::of(game, &HashSet::new()).blocks.iter().flat_map(|block| block.nodes(game)).collect()
+}

@@ -1,0 +1,168 @@
+//! The rows of one block: the main line in two columns, variations and comments as prose.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::flow::{Cell, Flow, Row, Tone};
+use super::outline::{Block, Kind};
+use crate::editor::Editor;
+use crate::editor::notation::{Notation, clock, score};
+use crate::game::{Comment, Game, Nag, NodeId};
+
+/// Where the main line's first column begins, and comments and variations under it.
+const INDENT: usize = 5;
+const WIDEST_COLUMN: usize = 20;
+/// Longer lines of prose are hard to read.
+const WIDEST_TEXT: u16 = 100;
+const MOST_VERBATIM_LINES: usize = 2000;
+
+struct Setter<'a> {
+    editor: &'a Editor,
+    game: &'a Game,
+    notation: Notation,
+    level: u32,
+    flow: Flow,
+}
+
+pub fn of_block(editor: &Editor, block: &Block, width: u16) -> Vec<Row> {
+    let (game, width) = (editor.game(), width.min(WIDEST_TEXT));
+    let (first_margin, margin) = margins(block, width.into());
+    let flow = Flow::new(width, first_margin, margin);
+    let mut setter =
+        Setter { editor, game, notation: editor.config.notation, level: block.level, flow };
+    match block.kind {
+        Kind::Start => setter.start(),
+        Kind::Main => setter.main_row(block, width.into()),
+        Kind::Head | Kind::Sequel => setter.variation(block),
+        Kind::Folded(hidden) => {
+            setter.numbered_move(block.first, true);
+            let more = format!("▸ {hidden} more");
+            setter.flow.unit(vec![Cell::new(more, Tone::Aside, game.next(block.first))]);
+        }
+        Kind::Result => setter.result(),
+    }
+    setter.flow.finish()
+}
+
+/// The first row's margin and the others'. Levels that do not fit give way to their number.
+fn margins(block: &Block, width: usize) -> (String, String) {
+    let level = block.level as usize;
+    if level == 0 {
+        let margin = " ".repeat(if block.kind == Kind::Start { 1 } else { INDENT });
+        return (margin.clone(), margin);
+    }
+    let indent = if width >= 50 { INDENT } else { 3 };
+    let shown = level.min(width / 8).max(1);
+    let is_open = |outward: usize| (block.guides >> outward) & 1 == 1;
+    let guide = |outward| if is_open(outward) { "│ " } else { "  " };
+    let outer: String = (1..shown).rev().map(guide).collect();
+    let rest = format!("{:indent$}{outer}{}", "", guide(0));
+    let depth = if shown < level { format!("{level} ") } else { String::new() };
+    match block.kind {
+        Kind::Sequel => (rest.clone(), rest),
+        _ => (format!("{depth:>indent$}{outer}{}", if is_open(0) { "├ " } else { "└ " }), rest),
+    }
+}
+
+impl Setter<'_> {
+    fn paragraphs(&mut self, comment: &Comment, node: NodeId) {
+        for (place, paragraph) in comment.paragraphs().iter().enumerate() {
+            if place > 0 || self.level == 0 {
+                self.flow.break_row();
+            }
+            self.flow.words(paragraph, Tone::Prose, Some(node));
+        }
+    }
+
+    fn start(&mut self) {
+        let root = NodeId::ROOT;
+        if let Some(text) = &self.game.verbatim {
+            for line in text.lines().take(MOST_VERBATIM_LINES) {
+                self.flow.break_row();
+                self.flow.words(&line.replace('\t', " "), Tone::Aside, None);
+            }
+            return;
+        }
+        self.flow.put(Cell::new("Start", Tone::Move(1), Some(root)));
+        self.paragraphs(&self.game.notes(root).before, root);
+        self.paragraphs(&self.game.notes(root).after, root);
+    }
+
+    fn result(&mut self) {
+        let result = self.notation.result(&self.game.tags);
+        if result != "*" && self.game.verbatim.is_none() {
+            self.flow.put(Cell::new(result, Tone::Result, None));
+        }
+    }
+
+    /// The move with its glyphs and marks.
+    fn move_cells(&self, node: NodeId) -> Vec<Cell> {
+        let (notes, ascii) = (self.game.notes(node), self.notation.ascii);
+        let cell = |text: String, tone| Cell::new(text, tone, Some(node));
+        let mut cells = vec![cell(self.notation.san(self.game.san(node)), Tone::Move(self.level))];
+        let (attached, apart): (Vec<&Nag>, _) = notes.nags.iter().partition(|n| n.judges_move());
+        cells.extend(attached.into_iter().map(|nag| cell(nag.glyph(ascii), Tone::Glyph(*nag))));
+        for nag in apart {
+            match nag.precedes_move() {
+                true => cells.insert(0, cell(nag.glyph(ascii) + " ", Tone::Glyph(*nag))),
+                false => cells.push(cell(format!(" {}", nag.glyph(ascii)), Tone::Glyph(*nag))),
+            }
+        }
+        let marks = [
+            (notes.has_draw_offer(), " (=)"),
+            (self.editor.study.is_repeated(node), self.notation.sign(" ⇄", " <>")),
+        ];
+        cells.extend(
+            marks.iter().filter(|(has, _)| *has).map(|(_, m)| cell((*m).into(), Tone::Aside)),
+        );
+        cells
+    }
+
+    fn main_row(&mut self, block: &Block, width: usize) {
+        let column = (width.saturating_sub(INDENT) / 2).min(WIDEST_COLUMN);
+        self.paragraphs(&self.game.notes(block.first).before, block.first);
+        self.flow.break_row();
+        let number = self.game.number(block.first);
+        let label = format!("{}.", number.number);
+        self.flow.x = (INDENT - 1).saturating_sub(label.len());
+        self.flow.put(Cell::new(label, Tone::Number, None));
+        let left = self.flow.x;
+        if number.side.is_black() {
+            self.flow.unit(vec![Cell::new(self.notation.sign("…", "..."), Tone::Number, None)]);
+        }
+        for node in block.nodes(self.game) {
+            let start = left + self.game.number(node).side.fold_wb(0, column);
+            self.flow.x = self.flow.x.max(start);
+            self.flow.unit(self.move_cells(node));
+            let after = &self.game.notes(node).after;
+            let spent = || after.elapsed().map(clock);
+            if let Some(aside) = after.eval().map(score).or_else(spent)
+                && let Some(x) = (start + column).checked_sub(aside.width() + 2)
+                && x > self.flow.x
+            {
+                self.flow.x = x;
+                self.flow.put(Cell::new(aside, Tone::Aside, Some(node)));
+            }
+            self.paragraphs(after, node);
+        }
+    }
+
+    fn numbered_move(&mut self, node: NodeId, needs_number: bool) {
+        let (number, mut cells) = (self.game.number(node), self.move_cells(node));
+        if needs_number || number.side.is_white() {
+            cells
+                .insert(0, Cell::new(self.notation.number(number) + " ", Tone::Number, Some(node)));
+        }
+        self.flow.unit(cells);
+    }
+
+    fn variation(&mut self, block: &Block) {
+        let mut needs_number = true;
+        for node in block.nodes(self.game) {
+            let notes = self.game.notes(node);
+            self.paragraphs(&notes.before, node);
+            self.numbered_move(node, needs_number || !notes.before.paragraphs().is_empty());
+            self.paragraphs(&notes.after, node);
+            needs_number = !notes.after.paragraphs().is_empty();
+        }
+    }
+}

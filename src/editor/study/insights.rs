@@ -1,0 +1,88 @@
+//! What is worked out from the current game: its opening, repeated positions and evaluations.
+
+use super::{Moment, Study};
+use crate::analysis::evaluations::Evaluations;
+use crate::analysis::openings::{self, Opening};
+use crate::analysis::transpositions::Transpositions;
+use crate::collection::GameId;
+use crate::editor::Editor;
+use crate::editor::jobs::Task;
+use crate::game::{Game, NodeId};
+
+/// A game of more moves is examined on a worker.
+const MOST_MOVES_AT_ONCE: usize = 2000;
+
+#[derive(Default)]
+pub struct Insights {
+    examined: Option<(Option<GameId>, u64)>,
+    transpositions: Transpositions,
+    evaluations: Option<Evaluations>,
+    named: Option<Moment>,
+    opening: Option<Opening>,
+}
+
+impl Study {
+    pub fn is_repeated(&self, node: NodeId) -> bool {
+        self.insights.transpositions.is_repeated(node)
+    }
+
+    pub fn transposition(&self, node: NodeId) -> Option<NodeId> {
+        self.insights.transpositions.next(node)
+    }
+
+    /// In a very large game they may lag an edit behind, so their moves need a check.
+    pub fn evaluations(&self) -> Option<&Evaluations> {
+        self.insights.evaluations.as_ref()
+    }
+
+    pub fn opening(&self) -> Option<&Opening> {
+        self.insights.opening.as_ref()
+    }
+}
+
+fn examine(game: &Game) -> (Transpositions, Option<Evaluations>) {
+    (Transpositions::of(game), Evaluations::of(game))
+}
+
+impl Editor {
+    pub(super) fn follow_with_insights(&mut self) {
+        let moment @ (id, revision, node) = self.moment();
+        if self.study.insights.examined.is_some_and(|(examined, _)| examined != id) {
+            self.study.insights = Insights::default();
+            self.jobs.cancel(|task| task == Task::Insights);
+        }
+        if self.study.insights.examined != Some((id, revision))
+            && !self.jobs.is_running(Task::Insights)
+        {
+            self.study.insights.examined = Some((id, revision));
+            let take = |editor: &mut Editor, found| {
+                let insights = &mut editor.study.insights;
+                (insights.transpositions, insights.evaluations) = found;
+                editor.sheet.invalidate();
+            };
+            match id.and_then(|id| self.file.game(id)).cloned() {
+                Some(game) if game.node_capacity() > MOST_MOVES_AT_ONCE => {
+                    let work = move |_: &_| Ok(examine(&game));
+                    self.jobs.spawn(Task::Insights, work, move |editor, found| {
+                        take(editor, found);
+                        Ok(())
+                    });
+                }
+                _ => take(self, examine(self.game())),
+            }
+        }
+
+        if openings::is_ready() || node == NodeId::ROOT {
+            if self.study.insights.named.replace(moment) != Some(moment) {
+                let name = || openings::opening_at(self.game(), node);
+                self.study.insights.opening = (node != NodeId::ROOT).then(name).flatten();
+            }
+        } else if !self.jobs.is_running(Task::Openings) {
+            let load = |_: &_| {
+                openings::load();
+                Ok(())
+            };
+            self.jobs.spawn(Task::Openings, load, |_, ()| Ok(()));
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Writing frames, or with `--plain` lines. What has not changed is not written.
+
+use std::io::{self, Write, stdout};
+
+use crossterm::queue;
+use crossterm::terminal::{self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::graphics::remeasured;
+use super::raw_mode::RawMode;
+use crate::editor::Editor;
+use crate::ui::View;
+use crate::ui::board::Graphics;
+use crate::ui::colour::ColourDepth;
+use crate::ui::plain::{Narrator, typed_line};
+
+pub struct Display {
+    /// `None` while another program has the terminal.
+    mode: Option<RawMode>,
+    view: View,
+    graphics: Graphics,
+    /// What the terminal shows; `None` when that is not known.
+    shown: Option<Buffer>,
+    narrator: Option<Narrator>,
+    /// What stands in the last line of plain output.
+    typed: String,
+}
+
+/// A serial line may give no size at all.
+fn window() -> Rect {
+    let size = terminal::size().ok().filter(|(width, height)| *width > 0 && *height > 0);
+    let (width, height) = size.unwrap_or((80, 24));
+    Rect::new(0, 0, width, height)
+}
+
+impl Display {
+    pub fn open(is_plain: bool) -> io::Result<Display> {
+        let view = View::new(ColourDepth::detect(|name| std::env::var(name).ok()));
+        let (mode, graphics, shown, typed) = Default::default();
+        let narrator = is_plain.then(Narrator::default);
+        let mut display = Display { mode, view, graphics, shown, narrator, typed };
+        display.enter()?;
+        Ok(display)
+    }
+
+    pub fn enter(&mut self) -> io::Result<()> {
+        self.mode = Some(RawMode::enter(self.narrator.is_none())?);
+        self.invalidate();
+        Ok(())
+    }
+
+    pub fn leave(&mut self) {
+        let line_end = if self.typed.is_empty() { "" } else { "\r\n" };
+        let _ = stdout().write_all(&[self.view.board.cleanup(), line_end.into()].concat());
+        (self.mode, self.typed) = (None, String::new());
+    }
+
+    pub fn invalidate(&mut self) {
+        self.shown = None;
+        self.view.board.invalidate();
+        self.narrator.iter_mut().for_each(|narrator| *narrator = Narrator::default());
+    }
+
+    pub fn set_graphics(&mut self, graphics: Graphics) {
+        self.graphics = graphics;
+        self.view.board.set_graphics(graphics);
+    }
+
+    /// A window that was resized and is as large as before has still lost what it showed.
+    pub fn remeasure(&mut self) {
+        self.set_graphics(remeasured(self.graphics));
+        self.shown = None;
+        self.view.board.invalidate();
+    }
+
+    pub fn note_input(&mut self) {
+        self.narrator.iter_mut().for_each(Narrator::forget_notice);
+    }
+
+    /// One who listens is told of each move that a key passes.
+    pub fn may_skip_frames(&self) -> bool {
+        self.narrator.is_none()
+    }
+
+    pub fn draw(&mut self, editor: &mut Editor) -> io::Result<()> {
+        let bytes = match self.narrator.as_mut().map(|narrator| narrator.news(editor)) {
+            Some(news) => self.lines(&news, typed_line(editor)).into_bytes(),
+            None => self.frame(editor)?,
+        };
+        let mut out = stdout().lock();
+        out.write_all(&bytes)?;
+        out.flush()
+    }
+
+    fn frame(&mut self, editor: &mut Editor) -> io::Result<Vec<u8>> {
+        self.mode.iter_mut().try_for_each(|mode| mode.set_mouse(editor.config.mouse))?;
+        let (area, mut changes) = (window(), Vec::new());
+        let mut old = self.shown.take().filter(|shown| shown.area == area);
+        if old.is_none() {
+            self.view.board.invalidate();
+            queue!(changes, Clear(ClearType::All))?;
+        }
+        let mut new = Buffer::empty(area);
+        self.view.render(editor, &mut new);
+        let cells = old.get_or_insert_with(|| Buffer::empty(area)).diff(&new);
+        if !cells.is_empty() {
+            CrosstermBackend::new(&mut changes).draw(cells.into_iter())?;
+        }
+        changes.extend(self.view.board.take_output());
+        self.shown = Some(new);
+        let mut bytes = Vec::new();
+        if !changes.is_empty() {
+            queue!(bytes, BeginSynchronizedUpdate)?;
+            bytes.append(&mut changes);
+            queue!(bytes, EndSynchronizedUpdate)?;
+        }
+        Ok(bytes)
+    }
+
+    /// Typing is echoed as on a teletype, so that a screen reader says just the new character.
+    fn lines(&mut self, news: &[String], typed: String) -> String {
+        let old = std::mem::replace(&mut self.typed, typed);
+        let removed = old.strip_prefix(&self.typed).filter(|_| !self.typed.is_empty());
+        match (self.typed.strip_prefix(&old), removed) {
+            (Some(added), _) if news.is_empty() => added.to_owned(),
+            (_, Some(removed)) if news.is_empty() => "\x08 \x08".repeat(removed.width()),
+            _ => {
+                let lines: String = news.iter().map(|line| format!("{line}\r\n")).collect();
+                format!("{}{lines}{}", if old.is_empty() { "" } else { "\r\n" }, self.typed)
+            }
+        }
+    }
+}
+
+impl Drop for Display {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}

@@ -1,0 +1,184 @@
+//! The title, the line for messages and typing, and the bottom line.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+use shakmaty::Position;
+
+use super::arrangement::SMALLEST;
+use super::canvas::{Canvas, from_column, narrowed, row_of, width_of};
+use super::hints;
+use crate::editor::modes::{Mode, MoveEntry, Purpose};
+use crate::editor::mouse::Target;
+use crate::editor::sheet::wrap;
+use crate::editor::{Editor, Screen, Weight, words};
+use crate::formats::{counted, grouped};
+use crate::game::MoveNumber;
+
+pub fn too_small(canvas: &mut Canvas) {
+    let area = canvas.buffer.area;
+    let text = format!("Window too small; it needs {}x{}", SMALLEST.width, SMALLEST.height);
+    let text = if area.area() < 48 { "too small" } else { &text };
+    for (row, line) in wrap(text, area.width).iter().enumerate() {
+        canvas.text(row_of(area, row), line, canvas.theme.warning);
+    }
+}
+
+/// `3 of 1,204`
+pub fn game_count(editor: &Editor) -> String {
+    let (list, file) = (&editor.list, &editor.file);
+    let more = if file.store().is_indexed() { "" } else { "+" };
+    match (editor.current_row(), editor.cursor.game) {
+        (Some(row), _) => format!("{} of {}{more}", grouped(row + 1), grouped(list.len(file))),
+        (None, Some(id)) => {
+            format!("{} of {}{more}", grouped(file.number(id)), grouped(file.len()))
+        }
+        (None, None) => String::new(),
+    }
+}
+
+/// `6,984 of 200,229 games`
+pub fn list_count(editor: &Editor) -> String {
+    let games = counted(editor.file.len(), "game");
+    match editor.list.is_filtered() {
+        true => format!("{} of {games}", grouped(editor.list.len(&editor.file))),
+        false => games,
+    }
+}
+
+pub fn title(editor: &Editor, row: Rect, canvas: &mut Canvas) {
+    let (theme, tags) = (canvas.theme, &editor.game().tags);
+    canvas.fill(row, theme.surface);
+    let row = row.inner(Margin::new(1, 0));
+    if editor.screen == Screen::List {
+        let marked = editor.list.marked.len();
+        let marks = if marked > 0 { format!("{} marked", grouped(marked)) } else { String::new() };
+        let rest = canvas.text_right(row, &marks, canvas.key());
+        let filter = Span::styled(format!("   {}", editor.list.filter.text), theme.accent);
+        canvas.spans(rest, &[Span::styled(list_count(editor), canvas.heading()), filter]);
+        return;
+    }
+    let count = if editor.file.len() > 1 { game_count(editor) } else { String::new() };
+    canvas.target(row, Target::Command("list".into()));
+    let rest = canvas.text_right(row, &count, theme.muted);
+    canvas.target(rest, Target::Command("tags".into()));
+    let result = Some(editor.config.notation.result(tags)).filter(|result| result != "*");
+    let result = result.map(|result| format!("  {result}")).unwrap_or_default();
+    let name = words::title(tags).unwrap_or("Untitled game".to_owned());
+    let room = narrowed(rest, rest.width.saturating_sub(width_of(&result)));
+    let end = canvas.text(room, &name, canvas.heading()).x;
+    let rest = canvas.text(from_column(rest, end - rest.x), &result, canvas.key());
+    if rest.width > 10 {
+        canvas.text(from_column(rest, 3), &words::occasion(tags), theme.muted);
+    }
+}
+
+/// What stands before the text that is being typed in the bottom line.
+pub fn prompt_sign(editor: &Editor) -> Option<String> {
+    Some(match &editor.mode {
+        Mode::Moves(_) | Mode::Training(_) => {
+            let number = MoveNumber::of(&editor.game().position(editor.cursor.node)?);
+            format!("{} ", editor.config.notation.number(number))
+        }
+        Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Command(_)) => ":".to_owned(),
+        Mode::Prompt(_) => "/".to_owned(),
+        Mode::Setup(form) if form.field.is_some() => "Pieces, a move number or a FEN: ".to_owned(),
+        _ => return None,
+    })
+}
+
+fn move_completions(editor: &Editor, entry: &MoveEntry, row: Rect, canvas: &mut Canvas) {
+    let Some(pos) = editor.game().position(editor.cursor.node) else { return };
+    let moves = entry.completions(&pos);
+    let text = match entry.field.is_empty() {
+        true if pos.is_game_over() => words::state(&pos),
+        true => format!("type {}'s move", words::side_name(pos.turn())),
+        false => moves.iter().map(|(_, san)| san.as_str()).collect::<Vec<_>>().join("  "),
+    };
+    let has_ended = editor.study.training.as_ref().is_some_and(|t| t.drill.line_has_ended());
+    canvas.text(row, if has_ended { "" } else { &text }, canvas.theme.muted);
+}
+
+/// A notice takes as many rows as it needs, upward, and stands above what is being typed.
+pub fn message(editor: &Editor, row: Rect, canvas: &mut Canvas) {
+    let theme = canvas.theme;
+    let mut notice = editor.notice.as_ref().map(|notice| (notice.weight, notice.text.as_str()));
+    let mut bottom = row.bottom();
+    if let Some((sign, field)) = prompt_sign(editor).zip(editor.mode.field()) {
+        bottom -= 1;
+        let rest = canvas.text(row.inner(Margin::new(1, 0)), &sign, canvas.key());
+        match &editor.mode {
+            Mode::Moves(entry) | Mode::Training(entry) => {
+                let width = width_of(&field.text()).saturating_add(2).max(10);
+                canvas.field(narrowed(rest, width), field);
+                let rest = from_column(rest, width);
+                match notice.take_if(|(weight, text)| {
+                    *weight == Weight::Error && width_of(text) <= rest.width
+                }) {
+                    Some((_, text)) => _ = canvas.text(rest, text, theme.error),
+                    None => move_completions(editor, entry, rest, canvas),
+                }
+            }
+            _ => canvas.field(rest, field),
+        }
+    }
+    if let Mode::Prompt(prompt) = &editor.mode {
+        notice = notice.or(prompt.complaint.as_deref().map(|text| (Weight::Warning, text)));
+    }
+    let Some((weight, text)) = notice else { return };
+    let colour = [theme.strong, theme.warning, theme.error][weight as usize];
+    let lines = wrap(text, row.width - 2);
+    let height = lines.len().min(usize::from(bottom) - 1) as u16;
+    let area = Rect { y: bottom - height, height, ..row };
+    canvas.cover(area, if area == row { theme.background } else { theme.surface });
+    for (at, line) in lines.iter().enumerate() {
+        canvas.text(from_column(row_of(area, at), 1), line, colour);
+    }
+}
+
+/// What runs in the background, and how far it is.
+pub fn activity(editor: &Editor) -> Option<(&'static str, u32)> {
+    let store = editor.file.store();
+    editor.jobs.shown().or((!store.is_indexed()).then(|| ("Reading", store.indexing.percent())))
+}
+
+pub fn status(editor: &Editor, row: Rect, canvas: &mut Canvas) {
+    let (theme, file) = (canvas.theme, &editor.file);
+    canvas.fill(row, theme.surface);
+    let row = row.inner(Margin::new(1, 0));
+    let end = canvas.text(narrowed(row, (row.width / 3).max(8)), &file.name, theme.text).x;
+    let place = match editor.screen {
+        Screen::Game => editor.config.notation.label(editor.game(), editor.cursor.node),
+        Screen::List => game_count(editor),
+    };
+    let activity = activity(editor).map(|(what, percent)| format!("  {what} {percent}%"));
+    let spans = [
+        Span::styled(
+            if file.is_modified() { " [+]" } else { "" },
+            Style::from(theme.warning).bold(),
+        ),
+        Span::styled(if file.is_read_only() { " [read-only]" } else { "" }, theme.muted),
+        Span::styled(format!("  {place}"), canvas.heading()),
+        Span::styled(activity.unwrap_or_default(), theme.accent),
+    ];
+    let rest = from_column(canvas.spans(from_column(row, end - row.x), &spans), 2);
+
+    // The last hint is the way out or the help, and stays when others must go.
+    let mut hints = hints::of(editor);
+    let width = |hint: &hints::Hint| width_of(&hint.key) + width_of(&hint.does) + 3;
+    while hints.iter().map(width).sum::<u16>() > rest.width + 2 {
+        hints.remove(hints.len().saturating_sub(2));
+    }
+    let total: u16 = hints.iter().map(width).sum();
+    let mut rest = from_column(rest, (rest.width + 2).saturating_sub(total));
+    for hint in hints {
+        hint.command.map(|line| {
+            canvas.target(
+                narrowed(rest, width_of(&hint.key) + width_of(&hint.does) + 1),
+                Target::Command(line),
+            )
+        });
+        rest = canvas.text(rest, &hint.key, canvas.key());
+        rest = from_column(canvas.text(from_column(rest, 1), &hint.does, theme.muted), 2);
+    }
+}

@@ -1,0 +1,191 @@
+//! The game list, with columns that suit the file and the window.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+
+use super::canvas::{Canvas, from_column, row_of, take_top, width_of};
+use crate::collection::{Column, GameId};
+use crate::editor::list::Glance;
+use crate::editor::mouse::Target;
+use crate::editor::{Editor, words};
+use crate::formats::grouped;
+use crate::game::Tags;
+
+struct Line {
+    row: usize,
+    id: GameId,
+    tags: Tags,
+    glance: Glance,
+}
+
+/// A column, or with `None` the first moves; its least width; its share of what is left over.
+type Shape = (Option<Column>, u16, u16);
+
+/// The most wanted first.
+const OF_GAMES: [Shape; 11] = [
+    (Some(Column::White), 12, 3),
+    (Some(Column::Black), 12, 3),
+    (Some(Column::Result), 6, 0),
+    (Some(Column::Date), 10, 0),
+    (Some(Column::Event), 14, 3),
+    (Some(Column::WhiteElo), 4, 0),
+    (Some(Column::BlackElo), 4, 0),
+    (Some(Column::Eco), 3, 0),
+    (Some(Column::Opening), 26, 3),
+    (Some(Column::Round), 5, 0),
+    (None, 40, 3),
+];
+
+const OF_CHAPTERS: [Shape; 4] = [
+    (Some(Column::Chapter), 20, 4),
+    (Some(Column::Result), 6, 0),
+    (Some(Column::Eco), 3, 0),
+    (None, 30, 3),
+];
+
+const OF_NAMELESS: [Shape; 4] = [
+    (Some(Column::Event), 16, 3),
+    (None, 16, 4),
+    (Some(Column::Result), 6, 0),
+    (Some(Column::Eco), 3, 0),
+];
+
+#[rustfmt::skip]
+const LEFT_TO_RIGHT: [Column; 12] = [
+    Column::Chapter, Column::White, Column::WhiteElo, Column::Black, Column::BlackElo,
+    Column::Result, Column::Date, Column::Event, Column::Site, Column::Round, Column::Eco,
+    Column::Opening,
+];
+
+fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, Rect)> {
+    let index = editor.file.store().index();
+    let is_known = |value: &str| !Tags::is_unknown(value) && value != "*";
+    let has = |column: Column| {
+        index.columns.get(column).distinct().take(8).any(is_known)
+            || lines.iter().any(|line| line.tags.get(column.tag()).is_some_and(is_known))
+    };
+    let mut wanted = match (has(Column::Chapter), has(Column::White) || has(Column::Black)) {
+        (true, _) => OF_CHAPTERS.to_vec(),
+        (_, true) => OF_GAMES.to_vec(),
+        _ => OF_NAMELESS.to_vec(),
+    };
+    wanted.retain(|(column, ..)| column.is_none_or(has));
+    // The column that the list is sorted by is always there.
+    if let Some(order) = editor.list.order {
+        let old = wanted.iter().position(|(column, ..)| *column == Some(order.column));
+        let shape = old.map_or((Some(order.column), 10, 2), |place| wanted.remove(place));
+        wanted.insert(old.unwrap_or(2).min(2).min(wanted.len()), shape);
+    }
+    let mut used = 0;
+    // Names should have room before anything but the result comes in.
+    let fits = |(place, (_, least, share)): &(usize, Shape)| {
+        used += least + 1;
+        let fits = *place == 0 || used <= area.width + 1;
+        used += if *place < 2 && area.width > 60 { share * 2 } else { 0 };
+        fits
+    };
+    let mut shown: Vec<Shape> =
+        wanted.into_iter().enumerate().take_while(fits).map(|(_, s)| s).collect();
+    let place = |column: Column| LEFT_TO_RIGHT.iter().position(|other| *other == column);
+    shown.sort_by_key(|(column, ..)| column.and_then(place).unwrap_or(usize::MAX));
+    let widths = shown.iter().map(|(_, least, share)| match share {
+        0 => Constraint::Length(*least),
+        _ => Constraint::Fill(*share),
+    });
+    let areas = Layout::horizontal(widths).spacing(1).split(area);
+    shown.iter().map(|(column, ..)| *column).zip(areas.iter().copied()).collect()
+}
+
+fn cell_text(editor: &Editor, line: &Line, column: Option<Column>) -> String {
+    let known = |column: Column| line.tags.known(column.tag()).map(str::to_owned);
+    match column {
+        None => Some(line.glance.gist.clone()),
+        Some(Column::Result) => {
+            Some(editor.config.notation.result(&line.tags)).filter(|r| r != "*")
+        }
+        Some(Column::Date) => words::date(&line.tags).map(str::to_owned),
+        Some(Column::Chapter) => words::title(&line.tags),
+        Some(Column::White) if known(Column::Black).is_none() => {
+            words::title(&line.tags).or(Some(line.glance.gist.clone()))
+        }
+        Some(column) => known(column),
+    }
+    .unwrap_or_default()
+}
+
+fn heading(editor: &Editor, column: Option<Column>, area: Rect, canvas: &mut Canvas) {
+    let name = match column {
+        None if editor.file.format().is_positions() => "Position",
+        None => "Moves",
+        Some(Column::WhiteElo | Column::BlackElo) => "Elo",
+        Some(Column::Chapter) => "Chapter",
+        Some(column) => column.tag(),
+    };
+    let wider = Rect { width: area.width + 1, ..area };
+    match editor.list.order.filter(|order| Some(order.column) == column) {
+        Some(order) => {
+            let arrow = if order.is_descending { "▼" } else { "▲" };
+            canvas.text(wider, &format!("{name}{arrow}"), canvas.key())
+        }
+        None => canvas.text(area, name, canvas.theme.muted),
+    };
+    column.inspect(|column| canvas.target(area, Target::Command(format!("sort {}", column.tag()))));
+}
+
+pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {
+    let (theme, list, file) = (canvas.theme, &editor.list, &editor.file);
+    let line = |row: usize| {
+        let id = list.game_at(file, row)?;
+        let glance = list.glances.get(&id).cloned().unwrap_or_default();
+        Some(Line { row, id, tags: file.summary(id), glance })
+    };
+    let lines: Vec<Line> = list.visible(file).filter_map(line).collect();
+    let top = take_top(&mut area, 1);
+    if lines.is_empty() {
+        let text = match list.is_filtered() {
+            _ if !file.store().is_indexed() => "Reading…",
+            true => "No game matches; Esc shows them all",
+            false => "There are no games; :new adds one",
+        };
+        canvas.text(from_column(row_of(area, 1), 2), text, theme.muted);
+        return;
+    }
+    let numbers = width_of(&grouped(file.len()));
+    let inner = from_column(Rect { width: top.width - 1, ..top }, numbers + 4);
+    let columns = columns(editor, &lines, inner);
+    columns.iter().for_each(|(column, place)| heading(editor, *column, *place, canvas));
+    for (at, line) in lines.iter().enumerate() {
+        let (row, is_selected) = (row_of(area, at), Some(line.id) == editor.cursor.game);
+        let is_marked = list.marked.contains(&line.id);
+        canvas.target(row, Target::Row(line.row));
+        if is_selected {
+            canvas.fill(row, theme.selection);
+        }
+        canvas.text(row, if is_marked { "●" } else { "" }, theme.accent);
+        let number = Rect { x: row.x + 1, width: numbers, ..row };
+        canvas.text_right(number, &grouped(file.number(line.id)), theme.muted);
+        let (sign, colour) = match &line.glance {
+            Glance { is_damaged: true, .. } => ("!", theme.error),
+            _ if file.is_unsaved(line.id) => ("+", theme.warning),
+            Glance { is_annotated: true, .. } => ("•", theme.comment),
+            _ => ("", theme.muted),
+        };
+        canvas.text(from_column(row, numbers + 2), sign, Style::from(colour).bold());
+        for (place, (column, cell)) in columns.iter().enumerate() {
+            let is_name = place == 0 || matches!(column, Some(Column::White | Column::Black));
+            let style = match (is_name, column) {
+                (true, _) if is_marked => canvas.key(),
+                (true, _) if is_selected => canvas.heading(),
+                (true, _) | (_, Some(Column::Result)) => theme.text.into(),
+                _ if is_selected => theme.text.into(),
+                _ => theme.muted.into(),
+            };
+            canvas.text(Rect { y: row.y, ..*cell }, &cell_text(editor, line, *column), style);
+        }
+    }
+    let (len, shown) = (list.len(file) as f32, list.visible(file));
+    if shown.len() < list.len(file) {
+        let share = (shown.start as f32 / len, shown.end as f32 / len);
+        canvas.scrollbar(from_column(area, area.width - 1), share);
+    }
+}

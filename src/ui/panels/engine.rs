@@ -1,0 +1,60 @@
+//! The engine's lines.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Span;
+
+use super::explain;
+use crate::editor::Editor;
+use crate::editor::mouse::Target;
+use crate::editor::notation::score;
+use crate::editor::study::LiveEngine;
+use crate::ui::canvas::{Canvas, from_column, narrowed, row_of, take_top};
+
+/// Each line's evaluation and moves, or why there are none.
+pub fn lines(editor: &Editor, engine: &LiveEngine) -> Result<Vec<(String, String)>, String> {
+    match (&engine.report.failure, &engine.first_move) {
+        (Some(why), _) | (_, Err(why)) => Err(why.clone()),
+        _ if engine.report.game_over => Err("The game is over".to_owned()),
+        (_, Ok(first)) => Ok(Vec::from_iter(engine.report.lines.iter().map(|line| {
+            let moves = line.moves.iter().map(|(_, san)| *san);
+            (score(line.eval), editor.config.notation.line(*first, moves))
+        }))),
+    }
+}
+
+pub fn draw(editor: &Editor, engine: &LiveEngine, mut area: Rect, canvas: &mut Canvas) {
+    let (theme, report) = (canvas.theme, &engine.report);
+    let name = if report.name.is_empty() { "Engine" } else { &report.name };
+    let depth = if report.depth > 0 { format!("depth {} ", report.depth) } else { String::new() };
+    let title = [
+        Span::styled(if engine.shows_threat() { " Threat ·" } else { "" }, theme.error),
+        Span::styled(format!(" {name} "), canvas.heading()),
+        Span::styled(depth, theme.muted),
+    ];
+    canvas.rule(take_top(&mut area, 1), &title);
+    let lines = match lines(editor, engine) {
+        Ok(lines) => lines,
+        Err(why) => {
+            let colour = if report.failure.is_some() { theme.error } else { theme.muted };
+            return explain(&why, colour, area, canvas);
+        }
+    };
+    for (at, (eval, moves)) in lines.iter().enumerate() {
+        let (row, is_chosen) =
+            (row_of(area, at).inner(Margin::new(1, 0)), at == editor.chosen_line());
+        if !engine.shows_threat() {
+            canvas.target(row, Target::Play(report.lines[at].first_play()));
+        }
+        canvas.text_right(
+            narrowed(row, 6),
+            eval,
+            if is_chosen { canvas.key() } else { canvas.heading() },
+        );
+        canvas.text(from_column(row, 7), if is_chosen { "›" } else { "" }, theme.accent);
+        canvas.text(
+            from_column(row, 9),
+            moves,
+            if is_chosen { theme.strong } else { theme.variations[1] },
+        );
+    }
+}

@@ -1,0 +1,229 @@
+//! `--plain`: the state as lines of words, for screen readers. Only what has changed is said.
+
+use std::collections::HashMap;
+
+use super::ascii::to_ascii;
+use super::panels::{engine, setup, training};
+use super::{bars, hints, popups};
+use crate::editor::modes::{Mode, SetupForm, TagForm, help};
+use crate::editor::notation::{clock, full_result, score};
+use crate::editor::{Editor, Screen, words};
+use crate::formats::{counted, printable};
+use crate::game::NodeId;
+
+/// The engine is quoted once it has thought this deep, and not at each change of mind.
+const SPOKEN_DEPTH: u32 = 12;
+const MOST_SPOKEN_MOVES: usize = 6;
+
+#[derive(Default)]
+pub struct Narrator {
+    /// By subject.
+    said: HashMap<&'static str, Vec<String>>,
+    engine_said_at: Option<(NodeId, bool)>,
+}
+
+fn harmless(editor: &Editor, text: &str) -> String {
+    if editor.config.notation.ascii { to_ascii(&printable(text)) } else { printable(text).into() }
+}
+
+impl Narrator {
+    /// The lines to print now.
+    pub fn news(&mut self, editor: &Editor) -> Vec<String> {
+        let is_in_game = editor.screen == Screen::Game;
+        let shows_moves = is_in_game && editor.study.training.is_none();
+        let only_if =
+            |is_wanted: bool, lines: Vec<String>| if is_wanted { lines } else { Vec::new() };
+        let subjects = [
+            ("file", vec![file(editor)]),
+            ("list", only_if(!is_in_game && editor.jobs.is_idle(), vec![list(editor)])),
+            ("game", game(editor)),
+            ("move", only_if(shows_moves, current_move(editor))),
+            ("explorer", only_if(shows_moves, explorer(editor))),
+            ("mode", mode(editor)),
+            ("choice", choice(editor)),
+            ("work", Vec::from_iter(editor.jobs.shown().map(|(what, _)| format!("{what}.")))),
+            ("notice", Vec::from_iter(editor.notice.as_ref().map(|notice| notice.text.clone()))),
+        ];
+        let mut news = Vec::new();
+        for (subject, lines) in subjects {
+            let old = self.said.insert(subject, lines.clone()).unwrap_or_default();
+            // Where lines were only added, as in training, the old ones are not said again.
+            let known = if lines.starts_with(&old) { old.len() } else { 0 };
+            news.extend(lines.into_iter().skip(known));
+        }
+        news.extend(self.engine(editor));
+        news.iter().map(|line| harmless(editor, line)).collect()
+    }
+
+    /// A message is said again when a key brings it again.
+    pub fn forget_notice(&mut self) {
+        self.said.remove("notice");
+    }
+
+    fn engine(&mut self, editor: &Editor) -> Option<String> {
+        let Some(live) = editor.study.engine.as_ref().filter(|_| editor.screen == Screen::Game)
+        else {
+            return self.engine_said_at.take().map(|_| "Engine off.".to_owned());
+        };
+        let text = match engine::lines(editor, live) {
+            Ok(lines) if live.report.depth >= SPOKEN_DEPTH => {
+                let (eval, moves) = lines.into_iter().next()?;
+                let moves: Vec<&str> = moves.split(' ').take(MOST_SPOKEN_MOVES).collect();
+                format!("{eval}, {}", moves.join(" "))
+            }
+            Ok(_) => return None,
+            Err(why) => why,
+        };
+        let here = Some((editor.cursor.node, live.shows_threat()));
+        let name = if live.shows_threat() { "Threat" } else { "Engine" };
+        (std::mem::replace(&mut self.engine_said_at, here) != here)
+            .then(|| format!("{name}: {text}"))
+    }
+}
+
+/// The text that is being typed, after its prompt.
+pub fn typed_line(editor: &Editor) -> String {
+    let Some(field) = editor.mode.field() else { return String::new() };
+    let sign = bars::prompt_sign(editor).unwrap_or("> ".to_owned());
+    harmless(editor, &(sign + &field.0.lines().join(" / ")))
+}
+
+fn file(editor: &Editor) -> String {
+    match editor.file.is_modified() {
+        true => format!("{} has unsaved changes.", editor.file.name),
+        false => format!("{}. {} lists the keys.", editor.file.name, editor.key_for("help")),
+    }
+}
+
+fn list(editor: &Editor) -> String {
+    match editor.file.store().is_indexed() {
+        true => format!("List of {}.", bars::list_count(editor)),
+        false => "List of games, still being read.".to_owned(),
+    }
+}
+
+fn game(editor: &Editor) -> Vec<String> {
+    let Some(id) = editor.cursor.game else { return Vec::new() };
+    let tags = &editor.game().tags;
+    let parts = [
+        words::title(tags).map(|title| title.replace(" – ", " against ")),
+        Some(full_result(tags).to_owned()).filter(|result| result != "*"),
+        Some(words::occasion(tags)).filter(|occasion| !occasion.is_empty()),
+        editor.list.marked.contains(&id).then(|| "marked".to_owned()),
+        editor.damage().map(|why| format!("damaged: {why}")),
+    ];
+    let number = format!("Game {}", editor.file.number(id));
+    vec![[Some(number)].into_iter().chain(parts).flatten().collect::<Vec<_>>().join(", ") + "."]
+}
+
+fn current_move(editor: &Editor) -> Vec<String> {
+    let (game, node) = (editor.game(), editor.cursor.node);
+    let notes = game.notes(node);
+    let mut parts = match node {
+        NodeId::ROOT => vec!["Start position".to_owned()],
+        _ => vec![words::spoken_move(game, node)],
+    };
+    parts.extend(notes.nags.iter().map(|nag| nag.meaning()));
+    if let Some((parent, place)) =
+        game.parent(node).filter(|up| game.is_fork(*up)).zip(game.place(node))
+    {
+        parts.push(format!("alternative {} of {}", place + 1, game.children(parent).count()));
+    }
+    parts.extend(notes.has_draw_offer().then(|| "draw offered".to_owned()));
+    parts.extend(notes.after.eval().map(|eval| format!("evaluation {}", score(eval))));
+    parts.extend(notes.after.clock().map(|left| format!("{} left", clock(left))));
+    parts.extend(notes.after.shapes().iter().map(|shape| match shape.from == shape.to {
+        true => format!("{} marked", shape.to),
+        false => format!("arrow {} to {}", shape.from, shape.to),
+    }));
+    parts.extend(editor.study.is_repeated(node).then(|| "also reached elsewhere".to_owned()));
+    parts.extend(
+        (game.next(node).is_none() && node != NodeId::ROOT).then(|| "end of the line".into()),
+    );
+    let mut lines = vec![parts.join(", ") + "."];
+    lines.extend(notes.before.paragraphs().iter().map(|text| format!("Comment before: {text}")));
+    lines.extend(notes.after.paragraphs().iter().map(|text| format!("Comment: {text}")));
+    if game.is_fork(node) {
+        let moves: Vec<String> =
+            game.children(node).map(|next| words::spoken_move(game, next)).collect();
+        lines.push(format!("Fork of {}: {}.", counted(moves.len(), "move"), moves.join("; ")));
+    }
+    lines
+}
+
+fn explorer(editor: &Editor) -> Vec<String> {
+    let Some(found) = editor.exploration() else { return Vec::new() };
+    let chosen = found.branches.get(editor.study.choice).map(|branch| {
+        let ([white, draws, black], games) = (branch.results, counted(branch.games.len(), "game"));
+        format!(
+            "; {} in {games}, {white} won by White, {draws} drawn, {black} won by Black",
+            branch.san
+        )
+    });
+    vec![format!("Explorer: {}{}.", counted(found.games, "game"), chosen.unwrap_or_default())]
+}
+
+/// What has opened, and its keys.
+fn mode(editor: &Editor) -> Vec<String> {
+    let keys = |name: &str| {
+        let hints = hints::of(editor).into_iter().map(|hint| format!("{} {}", hint.key, hint.does));
+        vec![format!("{name} Keys: {}.", hints.collect::<Vec<_>>().join(", "))]
+    };
+    match &editor.mode {
+        Mode::Browse | Mode::Prompt(_) => Vec::new(),
+        Mode::Moves(_) => keys("Enter moves."),
+        Mode::Training(_) => keys(
+            &editor
+                .study
+                .training
+                .as_ref()
+                .map_or(String::new(), |t| format!("{}.", training::request(t))),
+        ),
+        Mode::Comment(comment) => keys(&format!("{}.", popups::comment_title(editor, comment))),
+        Mode::Tags(_) => keys("Tags."),
+        Mode::Picker(picker) => keys(&format!("{}.", picker.title)),
+        Mode::Question(question) => keys(&question.wording(editor).1),
+        Mode::Setup(_) => {
+            let own = SetupForm::KEYS.iter().map(|(keys, does)| format!("{keys}: {does}."));
+            keys("Set up a position.").into_iter().chain(own).collect()
+        }
+        Mode::Help(_) => {
+            let rows = help::sections(editor).into_iter().flat_map(|section| section.rows);
+            rows.map(|(keys, does)| format!("{keys}: {does}."))
+                .chain(["Esc closes the help.".into()])
+                .collect()
+        }
+    }
+}
+
+/// What is selected in what has opened.
+fn choice(editor: &Editor) -> Vec<String> {
+    let line = match &editor.mode {
+        Mode::Tags(form) => TagForm::rows(editor.game())
+            .get(form.selected)
+            .map(|(name, value)| format!("{name}: {value}")),
+        Mode::Prompt(prompt) => prompt.complaint.clone(),
+        Mode::Picker(picker) => {
+            Some(picker.shown.get(picker.selected).map_or("Nothing found".into(), |at| {
+                let item = &picker.items[*at];
+                format!("{} {} {}", item.sign, item.text, item.aside).trim().to_owned()
+            }))
+        }
+        Mode::Setup(form) => {
+            let piece = form.start.setup().board.piece_at(form.square);
+            let name = piece
+                .map(|p| format!("{} {}", words::side_name(p.color), words::role_name(p.role)));
+            let facts =
+                setup::facts(form).map(|(name, value)| format!("{name} {value}")).join(", ");
+            let name = name.unwrap_or("empty".into());
+            Some(format!("{}, {name}. {}. {facts}.", form.square, setup::verdict(form)))
+        }
+        _ => None,
+    };
+    let remarks = editor.study.training.iter().flat_map(|training| &training.remarks);
+    let remarks = remarks.map(|remark| {
+        let (name, verdict, comment) = training::wording(editor, remark);
+        format!("{}. {}", format!("{name} {verdict}").trim_end(), comment.join(" "))
+    });
+    line.into_iter().chain(remarks).collect()
+}

@@ -1,0 +1,56 @@
+//! A list to choose from, under the text that narrows it.
+
+use ratatui::layout::Rect;
+
+use super::{centred, first_shown};
+use crate::editor::modes::picker::{Item, Picker};
+use crate::editor::mouse::Target;
+use crate::ui::arrangement::Arrangement;
+use crate::ui::canvas::{Canvas, from_column, row_of, take_top, width_of};
+
+/// Enough to judge the columns' widths by.
+const MEASURED_ITEMS: usize = 300;
+
+pub fn draw(picker: &Picker, places: &Arrangement, canvas: &mut Canvas) {
+    let theme = canvas.theme;
+    let widest = |part: fn(&Item) -> &str| {
+        let widths = picker.items.iter().take(MEASURED_ITEMS).map(|item| width_of(part(item)));
+        widths.max().filter(|width| *width > 0).map_or(0, |width| width.min(100) + 2)
+    };
+    let signs = widest(|item| &item.sign);
+    let width = (signs + widest(|item| &item.text) + widest(|item| &item.aside) + 4).max(30);
+    let height =
+        picker.items.len().clamp(3, usize::from(places.body.height).clamp(3, 24)) as u16 + 3;
+    let mut inside = canvas.popup(centred(places, width, height), &picker.title);
+    let rest = canvas.text(take_top(&mut inside, 1), "› ", canvas.key());
+    canvas.field(rest, &picker.field);
+    if picker.field.is_empty() {
+        canvas.text(from_column(rest, 2), "type to narrow", theme.muted);
+    }
+    if picker.shown.is_empty() {
+        canvas.text(row_of(inside, 1), "  Nothing found", theme.muted);
+    }
+    let (len, top) =
+        (picker.shown.len(), first_shown(picker.selected, picker.shown.len(), inside.height));
+    for (at, item) in picker.shown.iter().enumerate().skip(top).take(inside.height.into()) {
+        let (item, row) = (&picker.items[*item], row_of(inside, at - top));
+        canvas.target(row, Target::Item(at));
+        if at == picker.selected {
+            canvas.fill(row, theme.selection);
+        }
+        canvas.text(row, if item.is_on { "✓" } else { "" }, theme.good);
+        let rest = canvas.text_right(from_column(row, 2), &item.aside, theme.muted);
+        let sign = match item.sign.as_str() {
+            "error" => theme.error.into(),
+            "warning" => theme.warning.into(),
+            _ => canvas.key(),
+        };
+        canvas.text(rest, &item.sign, sign);
+        let colour = if at == picker.selected { theme.strong } else { theme.text };
+        canvas.text(from_column(rest, signs), &item.text, colour);
+    }
+    if len > inside.height.into() {
+        let share = (top as f32 / len as f32, (top as f32 + f32::from(inside.height)) / len as f32);
+        canvas.scrollbar(Rect { x: inside.right() + 1, width: 1, ..inside }, share);
+    }
+}

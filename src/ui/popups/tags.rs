@@ -1,0 +1,66 @@
+//! The tag editor.
+
+use ratatui::layout::Rect;
+
+use super::{centred, first_shown};
+use crate::editor::Editor;
+use crate::editor::modes::{Entry, TagForm};
+use crate::editor::mouse::Target;
+use crate::game::Tags;
+use crate::ui::arrangement::Arrangement;
+use crate::ui::canvas::{Canvas, from_column, narrowed, row_of, width_of};
+
+pub fn draw(editor: &Editor, form: &TagForm, places: &Arrangement, canvas: &mut Canvas) {
+    let (theme, mut rows, mut selected) =
+        (canvas.theme, TagForm::rows(editor.game()), form.selected);
+    if let Some(Entry { tag, .. }) = &form.entry {
+        let known = rows.iter().position(|(name, _)| Some(name) == tag.as_ref());
+        selected = known.unwrap_or(rows.len());
+        rows.extend(
+            known.is_none().then(|| (tag.clone().unwrap_or("New tag".into()), String::new())),
+        );
+    }
+    let names = rows.iter().map(|(name, _)| width_of(name)).max().unwrap_or(0).clamp(10, 20) + 2;
+    let values = rows.iter().map(|(_, value)| width_of(value)).max().unwrap_or(0).clamp(40, 70);
+    let height = rows.len().clamp(10, 200) as u16 + 2;
+    let inside = canvas.popup(centred(places, names + values + 5, height), "Tags");
+    let top = first_shown(selected, rows.len(), inside.height);
+    for (at, (name, value)) in rows.iter().enumerate().skip(top).take(inside.height.into()) {
+        let row = row_of(inside, at - top);
+        canvas.target(row, Target::Item(at));
+        if at == selected {
+            canvas.fill(row, theme.selection);
+        }
+        canvas.text(
+            narrowed(row, names - 1),
+            name,
+            if at == selected { canvas.key() } else { theme.muted.into() },
+        );
+        match form.entry.as_ref().filter(|_| at == selected) {
+            Some(entry) => canvas.field(from_column(row, names), &entry.field),
+            None => {
+                let colour = if Tags::is_unknown(value) { theme.muted } else { theme.strong };
+                canvas.text(from_column(row, names), value, colour);
+            }
+        }
+    }
+    if let Some(entry) = &form.entry {
+        let row = from_column(row_of(inside, selected - top), names - 2);
+        suggestions(entry, row, places.body, canvas);
+    }
+}
+
+/// Below the row that is typed in, or above it where there is no room.
+fn suggestions(entry: &Entry, row: Rect, body: Rect, canvas: &mut Canvas) {
+    let Some(widest) = entry.suggestions.iter().map(|text| width_of(text)).max() else { return };
+    let height = entry.suggestions.len() as u16 + 2;
+    let is_below = row.bottom() + height <= body.bottom() || row.y < height;
+    let y = if is_below { row.bottom() } else { row.y - height };
+    let inside = canvas.popup(Rect { y, height, ..narrowed(row, widest.saturating_add(4)) }, "");
+    for (at, text) in entry.suggestions.iter().enumerate() {
+        if entry.selected == Some(at) {
+            canvas.fill(row_of(inside, at), canvas.theme.selection);
+        }
+        canvas.text(row_of(inside, at), text, canvas.theme.text);
+    }
+}
