@@ -28,3 +28,8 @@ mod ui;
 
 pub use cli::run;
 pub use library::{Error, Game, Games, Node, Problem, open, read, save};
+
+/// They stand in `tests/`, but are compiled here, as the editor is private.
+#[cfg(test)]
+#[path = "../tests/editor/mod.rs"]
+mod editor_tests;

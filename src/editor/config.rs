@@ -22,11 +22,12 @@ use crate::game::Alphabet;
 const FORMAT_VERSION: u32 = 1;
 
 /// Each option's name, and what it takes.
-pub const OPTIONS: [(&str, &str); 10] = [
+pub const OPTIONS: [(&str, &str); 11] = [
     ("theme", "a theme's name"),
     ("board", "auto, picture, blocks, glyphs or letters"),
     ("notation", "english, figurines or a language"),
     ("ascii", "true or false"),
+    ("rare-glyphs", "true or false"),
     ("mouse", "true or false"),
     ("reference", "a file of games for the explorer, or none"),
     ("engine.path", "a UCI engine, or none for Stockfish"),
@@ -53,7 +54,7 @@ impl Default for Config {
         Config {
             theme: None,
             board: BoardStyle::Auto,
-            notation: Notation { alphabet: Alphabet::ENGLISH, ascii: false },
+            notation: Notation { ascii: false, ..Notation::STANDARD },
             mouse: true,
             reference: None,
             engine: EngineConfig::default(),
@@ -131,6 +132,7 @@ impl Config {
                     .ok_or_else(|| format!("notation takes {}", Config::values(name).join(", ")))?;
             }
             "ascii" => self.notation.ascii = switch()?,
+            "rare-glyphs" => self.notation.rare_glyphs = switch()?,
             "mouse" => self.mouse = switch()?,
             "reference" => self.reference = path(),
             "engine" | "engine.path" => self.engine.path = path(),
@@ -156,7 +158,7 @@ impl Config {
             "notation" => {
                 Alphabet::all().flat_map(|alphabet| alphabet.languages).copied().collect()
             }
-            "ascii" | "mouse" => vec!["true", "false"],
+            "ascii" | "rare-glyphs" | "mouse" => vec!["true", "false"],
             _ => Vec::new(),
         };
         words.into_iter().map(str::to_lowercase).collect()

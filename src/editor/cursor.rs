@@ -110,11 +110,12 @@ impl Editor {
 
     /// Makes `id` the current game, at the move that the filter found or where it was left.
     pub(super) fn select(&mut self, id: GameId) {
-        self.jobs.cancel(|task| task == Task::Seek);
         if self.cursor.game == Some(id) {
             return;
         }
         if let Some(old) = self.cursor.game.replace(id) {
+            // The user has gone elsewhere, and would not thank us for a late jump.
+            self.jobs.cancel(|task| task == Task::Seek);
             match self.cursor.node {
                 NodeId::ROOT => self.cursor.left.remove(&old),
                 node => self.cursor.left.insert(old, node),

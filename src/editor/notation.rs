@@ -4,15 +4,30 @@ use std::time::Duration;
 
 use shakmaty::san::SanPlus;
 
-use crate::game::{Alphabet, EXTRA_RESULTS, Eval, Game, MoveNumber, NodeId, Tags, format_clock};
+use crate::game::{
+    Alphabet, EXTRA_RESULTS, Eval, Game, MoveNumber, Nag, NodeId, Tags, format_clock,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Notation {
     pub alphabet: Alphabet,
     pub ascii: bool,
+    /// Whether the font has the glyphs that most terminal fonts lack.
+    pub rare_glyphs: bool,
 }
 
 impl Notation {
+    /// As in a file.
+    pub const STANDARD: Notation =
+        Notation { alphabet: Alphabet::ENGLISH, ascii: true, rare_glyphs: false };
+
+    pub fn glyph(self, nag: Nag) -> String {
+        let glyph = nag.glyph(self.ascii);
+        let stand_ins = [("⩲", "+="), ("⩱", "=+"), ("⟳", "↻")];
+        let stand_in = stand_ins.iter().find(|(rare, _)| *rare == glyph && !self.rare_glyphs);
+        stand_in.map_or(glyph, |(_, common)| (*common).to_owned())
+    }
+
     pub fn san(self, san: SanPlus) -> String {
         let local = self.alphabet.translate(&san.to_string());
         if self.ascii && !local.is_ascii() { san.to_string() } else { local }
@@ -30,7 +45,7 @@ impl Notation {
     /// `Nf6!?`
     pub fn judged(self, game: &Game, node: NodeId) -> String {
         let glyphs = game.notes(node).nags.iter().filter(|nag| nag.judges_move());
-        self.san(game.san(node)) + &glyphs.map(|nag| nag.glyph(self.ascii)).collect::<String>()
+        self.san(game.san(node)) + &glyphs.map(|nag| self.glyph(*nag)).collect::<String>()
     }
 
     /// `12… Nf6!?`

@@ -76,3 +76,6 @@ fn run_watched(launch: &Launch, watch: impl Fn(&Editor)) -> Result<u8, String> {
     let status = outcome.unwrap_or(Ok(PANIC_STATUS));
     status.map_err(|error| format!("the terminal: {}", describe(&error)))
 }
+
+#[cfg(all(test, unix))]
+mod tests;

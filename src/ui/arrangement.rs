@@ -87,7 +87,8 @@ impl Arrangement {
             take_bottom(&mut rest, if is_on && rows >= fewest { rows } else { 0 })
         };
         let tall = self.pane.height;
-        let engine_rows = 1 + editor.config.engine_lines.max(3) as u16;
+        let has_failed = study.engine.as_ref().is_some_and(|it| it.report.failure.is_some());
+        let engine_rows = if has_failed { 6 } else { 1 + editor.config.engine_lines as u16 };
         self.engine = panel(study.engine.is_some(), engine_rows, 2, 2);
         self.explorer = panel(study.explorer.is_some(), (tall / 3).clamp(7, 16), 2, 4);
         let has_graph = study.evaluations().is_some() && !study.hides_graph;

@@ -1,7 +1,6 @@
 //! The board, with the players, their clocks and the material above and below it.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use shakmaty::{Color, Position, Role, Setup};
 
 use super::board::{BoardPainter, BoardView};
@@ -28,7 +27,8 @@ fn arrow_of(play: Play, ink: Ink) -> Option<Shape> {
 
 fn shapes(editor: &Editor, node: NodeId) -> Vec<Shape> {
     // An arrow often shows the very move that is to be found.
-    if editor.study.training.as_ref().is_some_and(|training| !training.drill.line_has_ended()) {
+    let is_asking = editor.study.training.as_ref().is_some_and(|t| !t.drill.line_has_ended());
+    if is_asking || editor.screen == Screen::List {
         return Vec::new();
     }
     let notes = editor.game().notes(node);
@@ -146,11 +146,6 @@ fn player(
     canvas.text(from_column(rest, end + 1 - rest.x), rating, theme.muted);
 }
 
-/// The character of one cell of a bar that stands `eighths` high, `row` rows above its foot.
-pub fn bar_cell(eighths: u16, row: u16) -> &'static str {
-    [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"][eighths.saturating_sub(8 * row).min(8) as usize]
-}
-
 fn evaluation_bar(editor: &Editor, column: Rect, canvas: &mut Canvas) {
     let Some(engine) = editor.study.engine.as_ref().filter(|_| editor.screen == Screen::Game)
     else {
@@ -165,7 +160,5 @@ fn evaluation_bar(editor: &Editor, column: Rect, canvas: &mut Canvas) {
     } else {
         (theme.black_bar, theme.white_bar)
     };
-    for (height, row) in column.rows().rev().enumerate() {
-        canvas.text(row, bar_cell(eighths, height as u16), Style::new().fg(foot).bg(head));
-    }
+    canvas.bar(column, eighths, foot, head);
 }

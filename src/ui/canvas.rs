@@ -145,6 +145,27 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// On the frame of a pop-up whose `len` rows are shown from `top` on, if they do not all fit.
+    pub fn popup_scrollbar(&mut self, inside: Rect, top: usize, len: usize) {
+        let end = top + usize::from(inside.height);
+        if len > inside.height.into() {
+            let share = (top as f32 / len as f32, end as f32 / len as f32);
+            self.scrollbar(Rect { x: inside.right() + 1, width: 1, ..inside }, share);
+        }
+    }
+
+    /// Fills a column with one colour up to a height in eighths of a row, and another above.
+    pub fn bar(&mut self, column: Rect, eighths: u16, foot: Color, head: Color) {
+        const LEVELS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
+        for (row, height) in column.rows().rev().zip(0..) {
+            match eighths.saturating_sub(8 * height).min(8) {
+                // In many fonts a full block leaves a seam.
+                8 if self.has_colour => self.text(row, " ", Style::new().bg(foot)),
+                level => self.text(row, LEVELS[usize::from(level)], Style::new().fg(foot).bg(head)),
+            };
+        }
+    }
+
     pub fn field(&mut self, area: Rect, field: &Field) {
         let area = area.intersection(self.buffer.area);
         if !area.is_empty() {

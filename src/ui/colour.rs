@@ -31,6 +31,10 @@ impl ColourDepth {
         // GNU screen passes on the outer terminal's COLORTERM, but not its colours.
         let claims_true_colour =
             value("STY").is_empty() && matches!(value("COLORTERM").as_str(), "truecolor" | "24bit");
+        // xterm has had true colour since its patch 331, but removes COLORTERM.
+        let xterm = value("XTERM_VERSION").trim_matches(|c: char| !c.is_ascii_digit()).parse();
+        let claims_true_colour =
+            claims_true_colour || (term == "xterm-256color" && xterm.is_ok_and(|n: u32| n >= 331));
         if !value("NO_COLOR").is_empty() || is_monochrome || term.ends_with("-mono") {
             ColourDepth::None
         } else if claims_true_colour

@@ -70,6 +70,14 @@ fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, 
         _ => OF_NAMELESS.to_vec(),
     };
     wanted.retain(|(column, ..)| column.is_none_or(has));
+    for (column, least, _) in &mut wanted {
+        match column {
+            Some(Column::Date) if area.width < 80 => *least = 4,
+            Some(Column::Result) if editor.config.notation.ascii => *least = 7,
+            _ => {}
+        }
+    }
+    let gap = if area.width < 80 { 1 } else { 2 };
     // The column that the list is sorted by is always there.
     if let Some(order) = editor.list.order {
         let old = wanted.iter().position(|(column, ..)| *column == Some(order.column));
@@ -79,8 +87,8 @@ fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, 
     let mut used = 0;
     // Names should have room before anything but the result comes in.
     let fits = |(place, (_, least, share)): &(usize, Shape)| {
-        used += least + 1;
-        let fits = *place == 0 || used <= area.width + 1;
+        used += least + gap;
+        let fits = *place == 0 || used <= area.width + gap;
         used += if *place < 2 && area.width > 60 { share * 2 } else { 0 };
         fits
     };
@@ -92,25 +100,29 @@ fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, 
         0 => Constraint::Length(*least),
         _ => Constraint::Fill(*share),
     });
-    let areas = Layout::horizontal(widths).spacing(1).split(area);
+    let areas = Layout::horizontal(widths).spacing(gap).split(area);
     shown.iter().map(|(column, ..)| *column).zip(areas.iter().copied()).collect()
 }
 
-fn cell_text(editor: &Editor, line: &Line, column: Option<Column>) -> String {
-    let known = |column: Column| line.tags.known(column.tag()).map(str::to_owned);
+/// `Kasparov, Garry` as `Kasparov, G.` or `Kasparov`, rather than cut.
+fn fitted_name(name: &str, width: u16) -> String {
+    let Some((family, given)) = name.split_once(',') else { return name.to_owned() };
+    let initial = given.trim().chars().next().map(|letter| format!("{family}, {letter}."));
+    let mut forms = [Some(name.to_owned()), initial].into_iter().flatten();
+    forms.find(|form| width_of(form) <= width).unwrap_or(family.to_owned())
+}
+
+fn cell_text(editor: &Editor, line: &Line, column: Option<Column>, width: u16) -> String {
+    let Some(column) = column else { return line.glance.gist.clone() };
+    let value = line.tags.known(column.tag()).unwrap_or_default();
+    let first = |text: &str| text.chars().take(width.into()).collect();
     match column {
-        None => Some(line.glance.gist.clone()),
-        Some(Column::Result) => {
-            Some(editor.config.notation.result(&line.tags)).filter(|r| r != "*")
-        }
-        Some(Column::Date) => words::date(&line.tags).map(str::to_owned),
-        Some(Column::Chapter) => words::title(&line.tags),
-        Some(Column::White) if known(Column::Black).is_none() => {
-            words::title(&line.tags).or(Some(line.glance.gist.clone()))
-        }
-        Some(column) => known(column),
+        Column::Result => editor.config.notation.result(&line.tags).replace('*', ""),
+        Column::Date => first(words::date(&line.tags).unwrap_or_default()),
+        Column::Eco => first(value),
+        Column::White | Column::Black => fitted_name(value, width),
+        _ => value.to_owned(),
     }
-    .unwrap_or_default()
 }
 
 fn heading(editor: &Editor, column: Option<Column>, area: Rect, canvas: &mut Canvas) {
@@ -151,7 +163,7 @@ pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {
         return;
     }
     let numbers = width_of(&grouped(file.len()));
-    let inner = from_column(Rect { width: top.width - 1, ..top }, numbers + 4);
+    let inner = from_column(Rect { width: top.width - 2, ..top }, numbers + 4);
     let columns = columns(editor, &lines, inner);
     columns.iter().for_each(|(column, place)| heading(editor, *column, *place, canvas));
     for (at, line) in lines.iter().enumerate() {
@@ -180,7 +192,15 @@ pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {
                 _ if is_selected => theme.text.into(),
                 _ => theme.muted.into(),
             };
-            canvas.text(Rect { y: row.y, ..*cell }, &cell_text(editor, line, *column), style);
+            let mut cell = Rect { y: row.y, ..*cell };
+            let mut text = cell_text(editor, line, *column, cell.width);
+            // A game without players has its title, or its moves, across their columns.
+            if place == 0 && text.is_empty() && line.tags.known("Black").is_none() {
+                let black = columns.iter().find(|(other, _)| *other == Some(Column::Black));
+                cell.width = black.map_or(cell.width, |(_, black)| black.right() - cell.x);
+                text = words::title(&line.tags).unwrap_or(line.glance.gist.clone());
+            }
+            canvas.text(cell, &text, style);
         }
     }
     let (len, shown) = (list.len(file) as f32, list.visible(file));

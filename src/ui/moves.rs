@@ -54,8 +54,7 @@ fn style_of(editor: &Editor, cell: &Cell, canvas: &Canvas) -> Style {
         Tone::Move(level) => theme.variations[level.min(3) as usize - 1].into(),
         Tone::Glyph(nag) => Style::from(canvas.glyph_colour(nag)).bold(),
         Tone::Prose => theme.comment.into(),
-        Tone::Number | Tone::Aside => theme.muted.into(),
-        Tone::Guide => theme.border.into(),
+        Tone::Number | Tone::Aside | Tone::Guide => theme.muted.into(),
         Tone::Result => canvas.heading(),
     };
     let (here, typing) = (editor.cursor.node, &editor.typing);

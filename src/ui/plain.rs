@@ -188,7 +188,10 @@ fn mode(editor: &Editor) -> Vec<String> {
             keys("Set up a position.").into_iter().chain(own).collect()
         }
         Mode::Help(_) => {
-            let rows = help::sections(editor).into_iter().flat_map(|section| section.rows);
+            let rows = help::key_sections(editor)
+                .into_iter()
+                .chain([help::command_section(editor)])
+                .flat_map(|section| section.rows);
             rows.map(|(keys, does)| format!("{keys}: {does}."))
                 .chain(["Esc closes the help.".into()])
                 .collect()

@@ -70,7 +70,7 @@ fn pick_nag(editor: &mut Editor, _: Call) -> Outcome {
         let glyphs = [nag.glyph(false), nag.glyph(true), nag.glyph(false).replace('−', "-")];
         let own = glyphs.into_iter().filter(|glyph| Nag::parse(glyph) == Some(nag));
         let names = own.chain([number.to_string(), format!("${number}")]);
-        let glyph = Some(nag.glyph(editor.config.notation.ascii)).filter(|g| !g.starts_with('$'));
+        let glyph = Some(editor.config.notation.glyph(nag)).filter(|g| !g.starts_with('$'));
         Item {
             sign: glyph.unwrap_or_default(),
             aside: format!("${number}"),

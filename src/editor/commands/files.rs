@@ -13,11 +13,11 @@ use crate::editor::modes::{Mode, Question};
 use crate::editor::notation::Notation;
 use crate::editor::{Editor, Outcome, Request};
 use crate::formats::{Format, pgn};
-use crate::game::{Alphabet, Game, NodeId};
+use crate::game::{Game, NodeId, Tags};
 
 #[rustfmt::skip]
 pub const GROUP: Group = Group { title: "Files", commands: &[
-    anywhere("write", "save; with a name, as that file", |e, call| write(e, call, Afterwards::Stay))
+    anywhere("write", "save, or save as NAME", |e, call| write(e, call, Afterwards::Stay))
         .aliases(&["w", "save"]).takes("[NAME]").suggests(paths).keys(&["Ctrl+S"]),
     anywhere("wq", "save and quit", |e, call| write(e, call, Afterwards::Quit))
         .aliases(&["x"]).takes("[NAME]").suggests(paths),
@@ -35,7 +35,7 @@ pub const GROUP: Group = Group { title: "Files", commands: &[
     anywhere("copy-line", "copy the line up to here", |e, _| copy(e, "line", line)).keys(&["y l"]),
     anywhere("paste", "paste a position, games or moves", paste).keys(&["Ctrl+V"]),
     anywhere("quit", "quit; :q! drops unsaved changes", quit).aliases(&["q", "qa"]),
-    anywhere("leave", "quit, asking about unsaved changes", leave).keys(&["q"]),
+    anywhere("leave", "quit, asking first", leave).keys(&["q"]),
 ]};
 
 /// Bounds the search of a folder as large as a home or a whole disk.
@@ -153,12 +153,11 @@ fn pick_file(editor: &mut Editor, _: Call) -> Outcome {
 /// With the tags that its moves need.
 fn line(game: &Game, node: NodeId) -> String {
     let bare = Game::starting_from(game.start().clone());
-    let needed = bare.tags.iter().filter(|(name, _)| crate::game::Tags::describes_start(name));
+    let needed = bare.tags.iter().filter(|(name, _)| Tags::describes_start(name));
     let tags: String = needed.map(|(name, value)| format!("[{name} \"{value}\"]\n")).collect();
     let moves = game.path(node).into_iter().map(|step| game.san(step));
-    let english = Notation { alphabet: Alphabet::ENGLISH, ascii: true };
     let gap = if tags.is_empty() { "" } else { "\n" };
-    format!("{tags}{gap}{}", english.line(game.start().first_number(), moves))
+    format!("{tags}{gap}{}", Notation::STANDARD.line(game.start().first_number(), moves))
 }
 
 fn copy(editor: &mut Editor, what: &str, write: fn(&Game, NodeId) -> String) -> Outcome {

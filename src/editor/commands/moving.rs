@@ -11,8 +11,8 @@ use crate::game::{Game, MoveNumber, NodeId};
 pub const GROUP: Group = Group { title: "Moving", commands: &[
     in_game("next", "next move", |e, _| go(e, Game::next)).keys(&["Right", "l"]),
     in_game("back", "previous move", |e, _| go(e, Game::parent)).keys(&["Left", "h"]),
-    in_game("down", "a row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]),
-    in_game("up", "a row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
+    in_game("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]),
+    in_game("up", "row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
     in_game("next-alternative", "next alternative", |e, _| go(e, next_alternative))
         .keys(&["J", "Shift+Down"]),
     in_game("previous-alternative", "previous alternative", |e, _| go(e, previous_alternative))
@@ -27,7 +27,7 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
     in_game("page-down", "a page down", |e, _| page(e, 1)).keys(&["PgDn"]),
     in_game("page-up", "a page up", |e, _| page(e, -1)).keys(&["PgUp"]),
     in_game("move", "go to a move; also :12 or :12...", go_to_move).takes("MOVE"),
-    in_game("search", "search comments and moves", search).takes("[TEXT]").keys(&["/"]),
+    in_game("search", "search moves and notes", search).takes("[TEXT]").keys(&["/"]),
     in_game("search-next", "next match", |e, _| find(e, true)).keys(&["n"]),
     in_game("search-previous", "previous match", |e, _| find(e, false)).keys(&["N"]),
 ]};

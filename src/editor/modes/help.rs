@@ -3,8 +3,8 @@
 use crossterm::event::KeyCode;
 
 use super::{Mode, Next};
-use crate::editor::commands::GROUPS;
-use crate::editor::{Editor, Key};
+use crate::editor::commands::{self, Command, GROUPS};
+use crate::editor::{Editor, Key, Screen};
 
 #[derive(Default)]
 pub struct Help {
@@ -18,32 +18,42 @@ pub struct Section {
     pub rows: Vec<(String, &'static str)>,
 }
 
-/// The keys of this screen by subject, then the commands that have none.
-pub fn sections(editor: &Editor) -> Vec<Section> {
+/// What a newcomer needs, where it has a key on the screen.
+#[rustfmt::skip]
+const FIRST_STEPS: [&str; 15] = [
+    "open-game", "find", "sort", "enter-moves", "comment", "annotate", "tags", "delete", "undo",
+    "engine", "list", "write", "open", "command-line", "leave",
+];
+
+/// The keys of this screen, by subject.
+pub fn key_sections(editor: &Editor) -> Vec<Section> {
     let (keymap, ascii) = (&editor.config.keymap, editor.config.notation.ascii);
-    let mut typed = Section { title: "Commands", rows: Vec::new() };
-    let mut sections = Vec::new();
-    for group in GROUPS {
-        let mut rows = Vec::new();
-        for command in group.commands {
-            let keys = keymap.labels(editor.screen, command.name, ascii);
-            let belongs = command.screen.is_none_or(|screen| screen == editor.screen);
-            if !keys.is_empty() {
-                rows.push((keys.join("  "), command.help));
-            } else if belongs && command.game_keys.is_empty() && command.list_keys.is_empty() {
-                typed.rows.push((command.synopsis(), command.help));
-            }
-            let with_argument = keymap.on(editor.screen).filter(|binding| {
-                binding.line.split_once([' ', '!']).is_some_and(|(name, _)| name == command.name)
-            });
-            rows.extend(
-                with_argument.map(|b| (format!("{}  :{}", b.label(ascii), b.line), command.help)),
-            );
-        }
-        sections.extend((!rows.is_empty()).then_some(Section { title: group.title, rows }));
-    }
-    sections.push(typed);
-    sections
+    let row = |command: &Command| {
+        let keys = keymap.labels(editor.screen, command.name, ascii);
+        (!keys.is_empty()).then(|| (keys.join("  "), command.help))
+    };
+    let named = |name: &&str| commands::all().find(|command| command.name == *name);
+    let first = FIRST_STEPS.iter().filter_map(named).filter_map(row).collect();
+    let with_argument = keymap.on(editor.screen).filter_map(|binding| {
+        let (command, _) = commands::parse(&binding.line).ok()?;
+        let keys = format!("{}  :{}", binding.label(ascii), binding.line);
+        (command.name != binding.line).then_some((keys, command.help))
+    });
+    let groups = GROUPS.map(|group| (group.title, group.commands.iter().filter_map(row).collect()));
+    let all = [("First steps", first)].into_iter().chain(groups);
+    let all = all.chain([("Your commands", with_argument.collect::<Vec<_>>())]);
+    all.map(|(title, rows)| Section { title, rows }).filter(|part| !part.rows.is_empty()).collect()
+}
+
+/// The commands that are typed, and those with a short name.
+pub fn command_section(editor: &Editor) -> Section {
+    let is_typed = |command: &&Command| {
+        let is_keyless = command.game_keys.is_empty() && command.list_keys.is_empty();
+        let is_here = editor.screen == Screen::Game || command.screen != Some(Screen::Game);
+        is_here && (is_keyless || !command.aliases.is_empty())
+    };
+    let rows = commands::all().filter(is_typed).map(|command| (command.synopsis(), command.help));
+    Section { title: "Commands", rows: rows.collect() }
 }
 
 impl Editor {

@@ -26,12 +26,12 @@ impl SetupForm {
         ("K Q R B N P", "put a white piece"),
         ("k q r b n p", "put a black piece"),
         ("Space", "empty the square"),
-        ("c  s", "clear the board; start position"),
+        ("c  s", "clear; start position"),
         ("t", "side to move"),
         ("1 2 3 4", "castling rights"),
         ("e", "en passant square"),
         ("+  -", "move number"),
-        ("i", "type: Ke1 ke8, a number, a FEN"),
+        ("i", "type Ke1 ke8, or a FEN"),
         ("f", "flip the board"),
     ];
 
@@ -125,7 +125,9 @@ impl SetupForm {
                 (_, Ok(number), _) => self.change(|setup| setup.fullmoves = number),
                 (.., "w" | "b") => self.change(|setup| setup.turn = Color::from_white(word == "w")),
                 _ => {
-                    return Err(format!("{word} is no piece on a square, such as Ke1 or pa7").into());
+                    return Err(
+                        format!("{word} is no piece on a square, such as Ke1 or pa7").into()
+                    );
                 }
             }
         }

@@ -96,15 +96,15 @@ impl Setter<'_> {
 
     /// The move with its glyphs and marks.
     fn move_cells(&self, node: NodeId) -> Vec<Cell> {
-        let (notes, ascii) = (self.game.notes(node), self.notation.ascii);
+        let (notes, notation) = (self.game.notes(node), self.notation);
         let cell = |text: String, tone| Cell::new(text, tone, Some(node));
         let mut cells = vec![cell(self.notation.san(self.game.san(node)), Tone::Move(self.level))];
         let (attached, apart): (Vec<&Nag>, _) = notes.nags.iter().partition(|n| n.judges_move());
-        cells.extend(attached.into_iter().map(|nag| cell(nag.glyph(ascii), Tone::Glyph(*nag))));
+        cells.extend(attached.into_iter().map(|nag| cell(notation.glyph(*nag), Tone::Glyph(*nag))));
         for nag in apart {
             match nag.precedes_move() {
-                true => cells.insert(0, cell(nag.glyph(ascii) + " ", Tone::Glyph(*nag))),
-                false => cells.push(cell(format!(" {}", nag.glyph(ascii)), Tone::Glyph(*nag))),
+                true => cells.insert(0, cell(notation.glyph(*nag) + " ", Tone::Glyph(*nag))),
+                false => cells.push(cell(format!(" {}", notation.glyph(*nag)), Tone::Glyph(*nag))),
             }
         }
         let marks = [

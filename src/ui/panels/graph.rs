@@ -1,7 +1,6 @@
 //! White's chances through the game, and each side's errors.
 
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
 use ratatui::text::Span;
 use shakmaty::Color;
 
@@ -9,12 +8,11 @@ use crate::analysis::evaluations::Evaluations;
 use crate::editor::mouse::Target;
 use crate::editor::{Editor, words};
 use crate::game::Nag;
-use crate::ui::board_side::bar_cell;
 use crate::ui::canvas::{Canvas, from_column, narrowed, take_bottom, take_top};
 
 fn error_counts(evaluations: &Evaluations, is_narrow: bool, canvas: &Canvas) -> Vec<Span<'static>> {
     let mut spans = Vec::new();
-    for side in Color::ALL.into_iter().rev() {
+    for side in [Color::White, Color::Black] {
         let name = &words::side_name(side)[..if is_narrow { 1 } else { 5 }];
         spans.push(Span::styled(format!(" {name} "), canvas.heading()));
         let errors = evaluations.errors.get(side);
@@ -43,13 +41,11 @@ pub fn draw(editor: &Editor, evaluations: &Evaluations, mut area: Rect, canvas: 
         chances = shown.iter().rev().find_map(|ply| ply.chances).unwrap_or(chances);
         let eighths = ((1.0 + chances) * 4.0 * f32::from(area.height)).round() as u16;
         let is_here = here.is_some_and(|here| range.contains(&here));
-        let style = match is_here {
-            true => Style::new().fg(theme.accent).bg(theme.selection),
-            false => Style::new().fg(theme.white_bar).bg(theme.black_bar),
+        let (foot, head) = match is_here {
+            true => (theme.accent, theme.selection),
+            false => (theme.white_bar, theme.black_bar),
         };
-        for (height, row) in column.rows().rev().enumerate() {
-            canvas.text(row, bar_cell(eighths, height as u16), style);
-        }
+        canvas.bar(column, eighths, foot, head);
         canvas.target(column.union(mark), Target::Move(shown[0].node));
         let is_first_column = x == 0 || (x - 1) * plies.len() / width != first;
         let worst = [Nag::BLUNDER, Nag::MISTAKE, Nag::DUBIOUS]

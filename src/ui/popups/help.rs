@@ -2,75 +2,91 @@
 
 use ratatui::layout::{Constraint, Rect};
 
-use crate::editor::modes::help::{Help, sections};
+use crate::editor::modes::help::{Help, Section, command_section, key_sections};
+use crate::editor::sheet::wrap;
 use crate::editor::{Editor, Screen};
-use crate::ui::canvas::{Canvas, from_column, narrowed, row_of, width_of};
+use crate::ui::canvas::{Canvas, from_column, row_of, width_of};
 
-const COLUMN_WIDTH: u16 = 74;
-const KEYS_WIDTH: u16 = 24;
+const WIDEST: u16 = 156;
+const KEY_COLUMN: u16 = 38;
+const COMMAND_COLUMN: u16 = 76;
 
-enum Line {
-    Title(&'static str),
-    Row(String, &'static str),
-    Gap,
+enum Role {
+    Title,
+    Keys,
+    Meaning,
 }
 
-/// The lines of each column, and the box that they stand in.
-fn lay_out(editor: &Editor, window: Rect) -> (Vec<Vec<Line>>, Rect) {
-    let sections = sections(editor);
-    let count = (window.width.saturating_sub(4) / COLUMN_WIDTH).clamp(1, 3);
-    let total: usize = sections.iter().map(|section| section.rows.len() + 2).sum();
-    let mut columns: Vec<Vec<Line>> = vec![Vec::new()];
-    let mut placed = 0;
-    for section in sections {
-        let middle = placed + section.rows.len() / 2;
-        if middle * usize::from(count) / total >= columns.len() {
-            columns.push(Vec::new());
-        }
-        placed += section.rows.len() + 2;
-        let rows = section.rows.into_iter().map(|(keys, does)| Line::Row(keys, does));
-        let lines = [Line::Title(section.title)].into_iter().chain(rows).chain([Line::Gap]);
-        columns
-            .last_mut()
-            .into_iter()
-            .zip([lines])
-            .for_each(|(column, lines)| column.extend(lines));
+#[derive(Default)]
+struct Page {
+    /// Column, row, text.
+    texts: Vec<(u16, usize, String, Role)>,
+    height: usize,
+}
+
+impl Page {
+    fn of(editor: &Editor, width: u16) -> Page {
+        let mut page = Page::default();
+        page.add(key_sections(editor), width, KEY_COLUMN);
+        let Section { title, rows } = command_section(editor);
+        let columns = usize::from(width / COMMAND_COLUMN).max(1);
+        let parts = rows.chunks(rows.len().div_ceil(columns).max(1));
+        let parts = parts.map(|rows| Section { title, rows: rows.to_vec() });
+        page.add(parts.collect(), width, COMMAND_COLUMN);
+        page.height -= 1;
+        page
     }
-    let height = columns.iter().map(Vec::len).max().unwrap_or(0) as u16 + 1;
-    let width = columns.len() as u16 * COLUMN_WIDTH + 4;
-    let free = Rect { height: window.height - 1, ..window };
-    (columns, free.centered(Constraint::Length(width), Constraint::Length(height)))
+
+    /// Each section goes below the column that is shortest so far.
+    fn add(&mut self, sections: Vec<Section>, width: u16, narrowest: u16) {
+        let count = (width / narrowest).max(1);
+        let (mut ends, width) = (vec![self.height; count.into()], width / count);
+        for Section { title, rows } in sections {
+            let column = (0..ends.len()).min_by_key(|column| ends[*column]).unwrap_or(0);
+            let (x, y) = (column as u16 * width, &mut ends[column]);
+            let widest = rows.iter().map(|(keys, _)| width_of(keys)).max().unwrap_or(0);
+            let indent = (widest + 2).min(width / 3);
+            self.texts.push((x, *y, title.to_owned(), Role::Title));
+            *y += 1;
+            for (keys, does) in rows {
+                let is_long = width_of(&keys) >= indent;
+                self.texts.push((x, *y, keys, Role::Keys));
+                *y += usize::from(is_long);
+                for line in wrap(does, width.saturating_sub(indent + 1)) {
+                    self.texts.push((x + indent, *y, line, Role::Meaning));
+                    *y += 1;
+                }
+            }
+            *y += 1;
+        }
+        self.height = ends.into_iter().max().unwrap_or(0);
+    }
+}
+
+fn lay_out(editor: &Editor, window: Rect) -> (Page, Rect) {
+    let width = window.width.min(WIDEST);
+    let page = Page::of(editor, width - 4);
+    let height = Constraint::Length(page.height as u16 + 2);
+    (page, Rect { height: window.height - 1, ..window }.centered(Constraint::Length(width), height))
 }
 
 /// How many rows the help has, and how many are in view.
 pub fn extent(editor: &Editor, window: Rect) -> (usize, usize) {
-    let (columns, area) = lay_out(editor, window);
-    (columns.iter().map(Vec::len).max().unwrap_or(1) - 1, area.height.saturating_sub(2).into())
+    let (page, area) = lay_out(editor, window);
+    (page.height, area.height.saturating_sub(2).into())
 }
 
 pub fn draw(editor: &Editor, help: &Help, canvas: &mut Canvas) {
-    let (theme, window) = (canvas.theme, canvas.buffer.area);
-    let (columns, area) = lay_out(editor, window);
+    let (page, area) = lay_out(editor, canvas.buffer.area);
     let title = if editor.screen == Screen::List { "Help: the list" } else { "Help: in a game" };
     let inside = canvas.popup(area, title);
-    for (lines, place) in columns.iter().zip(0..) {
-        let column = narrowed(from_column(inside, place * COLUMN_WIDTH), COLUMN_WIDTH - 1);
-        for (at, line) in lines.iter().skip(help.top).enumerate() {
-            let row = row_of(column, at);
-            match line {
-                Line::Title(title) => _ = canvas.text(row, title, canvas.heading()),
-                Line::Row(keys, does) => {
-                    canvas.text(from_column(row, 1), keys, theme.accent);
-                    let start = (width_of(keys) + 2).max(KEYS_WIDTH.min(row.width / 3));
-                    canvas.text(from_column(row, start), does, theme.text);
-                }
-                Line::Gap => {}
-            }
-        }
+    for (x, y, text, role) in page.texts.iter().filter(|(_, y, ..)| *y >= help.top) {
+        let style = match role {
+            Role::Title => canvas.heading(),
+            Role::Keys => canvas.theme.accent.into(),
+            Role::Meaning => canvas.theme.text.into(),
+        };
+        canvas.text(from_column(row_of(inside, y - help.top), *x), text, style);
     }
-    let (len, height) = extent(editor, window);
-    if len > height {
-        let share = (help.top as f32 / len as f32, (help.top + height) as f32 / len as f32);
-        canvas.scrollbar(Rect { x: inside.right() + 1, width: 1, ..inside }, share);
-    }
+    canvas.popup_scrollbar(inside, help.top, page.height);
 }

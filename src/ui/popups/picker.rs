@@ -1,7 +1,5 @@
 //! A list to choose from, under the text that narrows it.
 
-use ratatui::layout::Rect;
-
 use super::{centred, first_shown};
 use crate::editor::modes::picker::{Item, Picker};
 use crate::editor::mouse::Target;
@@ -49,8 +47,5 @@ pub fn draw(picker: &Picker, places: &Arrangement, canvas: &mut Canvas) {
         let colour = if at == picker.selected { theme.strong } else { theme.text };
         canvas.text(from_column(rest, signs), &item.text, colour);
     }
-    if len > inside.height.into() {
-        let share = (top as f32 / len as f32, (top as f32 + f32::from(inside.height)) / len as f32);
-        canvas.scrollbar(Rect { x: inside.right() + 1, width: 1, ..inside }, share);
-    }
+    canvas.popup_scrollbar(inside, top, len);
 }

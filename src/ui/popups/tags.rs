@@ -44,6 +44,7 @@ pub fn draw(editor: &Editor, form: &TagForm, places: &Arrangement, canvas: &mut 
             }
         }
     }
+    canvas.popup_scrollbar(inside, top, rows.len());
     if let Some(entry) = &form.entry {
         let row = from_column(row_of(inside, selected - top), names - 2);
         suggestions(entry, row, places.body, canvas);

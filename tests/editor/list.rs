@@ -1,0 +1,73 @@
+use super::THREE;
+use super::session::{Home, open};
+use crate::editor::Launch;
+
+#[test]
+fn the_filter_narrows_as_you_type_and_esc_takes_it_back() {
+    let mut it = open(THREE);
+    it.keys("/tal").shows("2 of 3 games").hides("Botvinnik").keys("<Esc>").shows("Botvinnik");
+    it.keys("/black:tal\n").shows("1 of 3 games").keys("\n").shows("Fischer – Tal").shows("1 of 1");
+    it.keys(":filter elo:x\n").says("elo:x").keys(":filter nobody\n").shows("No game matches");
+    it.keys("\nd").says("no game").keys("<Esc>").is_at("1 of 3");
+}
+
+#[test]
+fn sorting_reverses_and_the_file_keeps_its_order() {
+    let mut it = open(THREE);
+    it.keys("sdate\n\n").shows("Botvinnik – Keres").keys("]").shows("Tal – Smyslov");
+    it.keys(":sort date\n").shows("Date▼").keys("\n").shows("Fischer – Tal").hides("[+]");
+}
+
+#[test]
+fn marked_games_are_tagged_exported_appended_and_deleted() {
+    let mut it = open(THREE);
+    it.home.with("old.pgn", "1.c4 *");
+    it.keys(" jj ").shows("2 marked").keys(":tag Site Moscow\n").says("2 games");
+    it.keys(":export @/new.pgn\n:append @/old.pgn\n").says("Appended 2 games");
+    let new = it.home.read("new.pgn");
+    assert_eq!((new.matches("Moscow").count(), new.contains("Fischer")), (2, false));
+    assert_eq!(it.home.read("old.pgn").trim_end(), format!("1.c4 *\n\n{new}").trim_end());
+    it.keys("d").shows("1 game").keys("u").shows("3 games").keys("U:w\n");
+    assert_eq!(it.saved().matches("[White ").count(), 1);
+}
+
+#[test]
+fn without_marks_export_takes_the_games_shown() {
+    let mut it = open(THREE);
+    it.keys("/tal\n:export @/b.pgn\n").says("Exported 2 games");
+    it.keys(":export @/b.pgn\n").says("exists").keys(":export! @/b.pgn\n").says("Exported");
+    it.keys(":export! @/a.pgn\n").says("is the open file");
+}
+
+#[test]
+fn position_lists_the_games_that_reach_it_and_opens_each_there() {
+    let mut it = open(THREE);
+    it.keys("j\nG:position\n").shows("2 of 3 games").keys("j\n").shows("Botvinnik").is_at("2. e4");
+}
+
+#[test]
+fn a_study_is_listed_by_chapter() {
+    let chapter = |name| format!("[Event \"S\"]\n[ChapterName \"{name}\"]\n\n1. e4 *\n\n");
+    open(chapter("Lucena") + &chapter("Philidor")).shows("Chapter").shows("2   Philidor");
+}
+
+#[test]
+fn every_game_can_be_deleted_and_a_new_one_added() {
+    let mut it = open(THREE);
+    it.keys("ad").shows("There are no games").keys(":new\nmd4 <Esc>:w\n");
+    assert!(it.saved().trim_start().starts_with("[Event") && it.saved().contains("1. d4 *"));
+    it.keys("uuu").shows("Smyslov");
+}
+
+#[test]
+fn keys_typed_ahead_wait_for_the_index_and_the_save() {
+    let home = Home::new().with("a.pgn", format!("{THREE}\n").repeat(8000));
+    let mut it = home.launch(Launch {
+        file: Some(home.path("a.pgn")),
+        game: Some(24_000),
+        ..Launch::default()
+    });
+    it.shows("24,000 of 24,000").type_ahead("l1:w\n2:wq\n", |_| ());
+    it.settle();
+    assert!(it.editor.has_quit && it.saved().trim_end().ends_with("1. d4 $2 1... e6 2. e4 d5 0-1"));
+}

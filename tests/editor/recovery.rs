@@ -1,0 +1,89 @@
+use super::session::{Home, open};
+use super::{ANNOTATED, THREE};
+use crate::editor::Launch;
+
+fn journals(home: &Home) -> Vec<String> {
+    let files = home.path("state/recovery").read_dir().into_iter().flatten().flatten();
+    let texts = files.map(|file| std::fs::read_to_string(file.path()).unwrap());
+    texts.filter(|text| !text.is_empty()).collect()
+}
+
+fn after_crash(text: &str, keys: &str) -> Home {
+    let mut it = open(text);
+    it.keys(keys);
+    it.die()
+}
+
+#[test]
+fn edited_added_and_deleted_games_are_recovered() {
+    let home = after_crash(THREE, "d\nl1:new\nmc4 ");
+    let mut it = home.open("a.pgn");
+    it.shows("Recover the unsaved changes to 3 games").keys("y").shows("[+]").keys(":wq\n");
+    let saved = it.saved();
+    assert!(!saved.contains("Smyslov") && saved.contains("e4 $1") && saved.contains("1. c4 *"));
+    assert_eq!(journals(&home), [""; 0]);
+}
+
+#[test]
+fn no_discards_and_esc_asks_again() {
+    let home = after_crash(ANNOTATED, "l1");
+    home.open("a.pgn").keys("<Esc>").hides("[+]").keys("q");
+    home.open("a.pgn").shows("Recover").keys("n").hides("[+]");
+    home.open("a.pgn").hides("Recover");
+}
+
+#[test]
+fn a_second_crash_after_recovering_loses_nothing() {
+    let mut it = after_crash(ANNOTATED, "l1").open("a.pgn");
+    it.keys("y");
+    it.die().open("a.pgn").shows("to 1 game").keys("y").shows("e4!");
+}
+
+#[test]
+fn a_new_file_that_was_never_saved_is_recovered() {
+    let mut it = Home::new().open("a.pgn");
+    it.keys("me4 e5 ");
+    let mut it = it.die().open("a.pgn");
+    it.keys("y:w\n");
+    assert_eq!((it.saved().matches("[Event").count(), it.saved().contains("1. e4 e5")), (1, true));
+}
+
+#[test]
+fn games_without_a_file_are_recovered() {
+    let mut it = Home::new().launch(Launch::default());
+    it.keys(":new\nmb4 ");
+    it.die().launch(Launch::default()).keys("y").has_moves("1. b4");
+}
+
+#[test]
+fn a_save_or_a_chosen_quit_leaves_nothing_to_recover() {
+    for keys in ["l1:w\n", "l1:q!\n", "l1u"] {
+        after_crash(ANNOTATED, keys).open("a.pgn").hides("Recover");
+    }
+}
+
+#[test]
+fn two_editors_on_one_file_keep_their_own_data() {
+    let mut first = open(THREE);
+    first.keys("\nl1").editor.secure_journal()();
+    let mut second = first.home.open("a.pgn");
+    second.hides("Recover").keys("jj\nl2");
+    second.die();
+    let mut it = first.die().open("a.pgn");
+    it.keys("y:w\n");
+    assert!(it.saved().contains("e4 $1") && it.saved().contains("d4 $2"));
+}
+
+#[test]
+fn edits_are_recovered_into_a_file_that_has_changed_since() {
+    let mut it =
+        after_crash(THREE, "j\nl1").with("a.pgn", format!("{ANNOTATED}\n{THREE}")).open("a.pgn");
+    it.keys("y").shows("3 of 4").shows("e4!");
+}
+
+#[test]
+fn the_data_has_a_version_and_only_the_edited_games() {
+    let home = after_crash(&format!("{THREE}\n").repeat(1000), "\nl1");
+    let [journal] = &journals(&home)[..] else { panic!() };
+    assert!(journal.starts_with("{\"version\":1,") && journal.len() < 1000, "{journal}");
+}

@@ -1,0 +1,69 @@
+//! A picture of every screen, and every screen at every size.
+
+use super::session::{Home, Session};
+use super::{ANNOTATED, THREE};
+
+const EVALUATED: &str = "[White \"A\"]\n[Black \"B\"]\n[Date \"soon\"]\n\n\
+    1. e4 { [%eval 0.2] [%clk 0:03:00] } f6 { [%eval 1.5] } 2. d4 { [%eval 1.4] } g5 { [%eval #1] } 3. Ke3 *\n";
+
+/// Each screen's name, and the keys that lead to it.
+const SCREENS: [(&str, &str); 19] = [
+    ("list", "j "),
+    ("filter", "/tal"),
+    ("sort", "s"),
+    ("game", "\nlll+:arrow f3e5\n"),
+    ("move_entry", "\nllmN"),
+    ("comment", "\nlllc And more."),
+    ("nags", "\nlaadv"),
+    ("tags", "\ntjjjj\n<Ctrl+U>"),
+    ("command_line", "\n:ex"),
+    ("help_game", "\n?"),
+    ("help_list", "?"),
+    ("quit", "dq"),
+    ("setup", "\n:setup\nk"),
+    ("themes", "\n:theme\n"),
+    ("problems", ":problems\n"),
+    ("explorer", "\nlo"),
+    ("graph", "G\nll"),
+    ("training", "\n:train\ne4 d4 "),
+    ("engine", ":new 7k/5Q2/6K1/8/8/8/8/8 b\n:set engine.path /no/engine\ne"),
+];
+
+fn at_screen(keys: &str) -> Session {
+    let mut it =
+        Home::new().with("a.pgn", format!("{ANNOTATED}\n{THREE}\n{EVALUATED}")).open("a.pgn");
+    it.keys(keys);
+    if it.editor.study.engine.is_some() {
+        it.wait_for("/no/engine");
+    }
+    it
+}
+
+#[test]
+fn every_screen_looks_as_it_did() {
+    let mut settings = insta::Settings::clone_current();
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    let _bound = settings.bind_to_scope();
+    for (name, keys) in SCREENS {
+        let mut it = at_screen(keys);
+        let pictures =
+            [(80, 24), (160, 50)].map(|(columns, rows)| it.resize(columns, rows).screen());
+        insta::assert_snapshot!(name, pictures.join("\n"));
+    }
+}
+
+#[test]
+fn no_size_crashes_any_screen_and_a_window_too_small_says_so() {
+    for (_, keys) in SCREENS {
+        let mut it = at_screen(keys);
+        for columns in [1, 2, 9, 23, 24, 25, 31, 40, 54, 55, 56, 70] {
+            for rows in [1, 2, 9, 10, 11, 14, 15, 19, 30] {
+                let is_small = columns < 24 || rows < 10;
+                let screen = it.resize(columns, rows).screen();
+                assert!(columns < 9 || screen.contains("small") == is_small, "{screen}");
+            }
+        }
+        it.resize(300, 10).resize(24, 120).shows("a.pgn");
+    }
+}
