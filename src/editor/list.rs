@@ -163,7 +163,7 @@ impl Editor {
 
     /// The current game; in the list the marked games, else those shown.
     pub(super) fn choice(&self) -> Outcome<Choice> {
-        if self.jobs.is_running(Task::Filter) {
+        if self.is_filtering() {
             return Err("The list is still being searched".into());
         }
         let ids = match self.screen {
@@ -173,6 +173,11 @@ impl Editor {
             _ => Some(self.marked_or_current()?),
         };
         Ok(Choice { games: self.file.snapshot(), ids })
+    }
+
+    /// Whether the rows are still those of an earlier filter or order.
+    pub fn is_filtering(&self) -> bool {
+        self.jobs.is_running(Task::Filter)
     }
 
     pub(super) fn set_filter(&mut self, filter: Filter) {
@@ -199,8 +204,12 @@ impl Editor {
         let games = self.file.snapshot();
         let seek = move |progress: &Progress| {
             let mut rows = games.search(&query, progress)?;
-            among.inspect(|among| rows.retain(|id| among.binary_search(id).is_ok()));
-            order.inspect(|order| games.sort(&mut rows, order.column, order.is_descending));
+            if let Some(among) = among {
+                rows.retain(|id| among.binary_search(id).is_ok());
+            }
+            if let Some(order) = order {
+                games.sort(&mut rows, order.column, order.is_descending);
+            }
             Ok(rows)
         };
         self.jobs.spawn(Task::Filter, seek, move |editor, rows| {

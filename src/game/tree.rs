@@ -67,6 +67,13 @@ impl Notes {
         }
     }
 
+    /// Gives the move a glyph, if there is one, in the place of its old judgement.
+    pub fn judge(&mut self, nag: Option<Nag>) {
+        if let Some(nag) = nag.filter(|nag| !self.nags.contains(nag)) {
+            self.toggle_nag(nag);
+        }
+    }
+
     /// Adds or removes a NAG. A judgement of the move or the position replaces the old one.
     pub fn toggle_nag(&mut self, nag: Nag) {
         let was_there = self.nags.contains(&nag);

@@ -41,6 +41,7 @@ pub fn game_count(editor: &Editor) -> String {
 pub fn list_count(editor: &Editor) -> String {
     let games = counted(editor.file.len(), "game");
     match editor.list.is_filtered() {
+        true if editor.is_filtering() => format!("Searching {games}"),
         true => format!("{} of {games}", grouped(editor.list.len(&editor.file))),
         false => games,
     }
@@ -172,12 +173,9 @@ pub fn status(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let total: u16 = hints.iter().map(width).sum();
     let mut rest = from_column(rest, (rest.width + 2).saturating_sub(total));
     for hint in hints {
-        hint.command.map(|line| {
-            canvas.target(
-                narrowed(rest, width_of(&hint.key) + width_of(&hint.does) + 1),
-                Target::Command(line),
-            )
-        });
+        if let Some(line) = &hint.command {
+            canvas.target(narrowed(rest, width(&hint) - 2), Target::Command(line.clone()));
+        }
         rest = canvas.text(rest, &hint.key, canvas.key());
         rest = from_column(canvas.text(from_column(rest, 1), &hint.does, theme.muted), 2);
     }

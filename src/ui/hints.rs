@@ -1,5 +1,6 @@
 //! The keys that matter now, the most useful first.
 
+use crate::editor::keymap::Binding;
 use crate::editor::modes::{Mode, Purpose};
 use crate::editor::{Editor, Screen};
 
@@ -62,7 +63,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let (keymap, ascii, typed) =
         (&editor.config.keymap, editor.config.notation.ascii, &editor.typing.prefix);
     if !typed.is_empty() {
-        let hint = |binding: &crate::editor::keymap::Binding| Hint {
+        let hint = |binding: &Binding| Hint {
             key: binding.keys[typed.len()].label(ascii),
             does: binding.line.replace('-', " "),
             command: None,

@@ -141,7 +141,9 @@ fn heading(editor: &Editor, column: Option<Column>, area: Rect, canvas: &mut Can
         }
         None => canvas.text(area, name, canvas.theme.muted),
     };
-    column.inspect(|column| canvas.target(area, Target::Command(format!("sort {}", column.tag()))));
+    if let Some(column) = column {
+        canvas.target(area, Target::Command(format!("sort {}", column.tag())));
+    }
 }
 
 pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {

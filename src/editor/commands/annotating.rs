@@ -55,8 +55,7 @@ fn tilt(editor: &mut Editor, by: isize) -> Outcome {
         _ => VERDICTS.iter().position(|verdict| verdict == number),
     };
     let next = nags.iter().find_map(place).unwrap_or(3).saturating_add_signed(by);
-    let nag = Nag(VERDICTS[next.min(6)]);
-    if nags.contains(&nag) { Ok(()) } else { toggle(editor, nag) }
+    editor.edit_notes(|notes| notes.judge(Some(Nag(VERDICTS[next.min(6)]))))
 }
 
 fn nag(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {

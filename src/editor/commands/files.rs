@@ -72,7 +72,7 @@ fn export(editor: &mut Editor, call: Call) -> Outcome {
 
 fn format(editor: &mut Editor, _: Call) -> Outcome {
     editor.file.wants_format = true;
-    editor.say("The next save rewrites every game in export format");
+    editor.say("The next save rewrites every game in export format, as UTF-8");
     Ok(())
 }
 

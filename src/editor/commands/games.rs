@@ -5,7 +5,7 @@ use crate::collection::{Column, Progress};
 use crate::editor::jobs::Task;
 use crate::editor::list::{Filter, Order};
 use crate::editor::modes::picker::{Action, Item, Picker};
-use crate::editor::modes::{Prompt, Purpose, SetupForm};
+use crate::editor::modes::{Mode, Prompt, Purpose, SetupForm};
 use crate::editor::paste::read_position;
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{counted, grouped};
@@ -47,7 +47,7 @@ const VARIANTS: [&str; 8] = [
 const MOST_PROBLEMS: usize = 20_000;
 
 fn page(editor: &Editor) -> isize {
-    editor.list.height.max(2) as isize - 1
+    editor.list.height.checked_sub(1).map_or(10, |rows| rows.max(1) as isize)
 }
 
 fn step(editor: &mut Editor, by: isize) -> Outcome {
@@ -194,9 +194,7 @@ fn problems(editor: &mut Editor, _: Call) -> Outcome {
         let title = counted(total, "problem");
         match editor.mode {
             _ if total == 0 => editor.say("The file was read without any problem"),
-            crate::editor::modes::Mode::Browse => {
-                Picker::open(editor, title, items, own.unwrap_or(0))
-            }
+            Mode::Browse => Picker::open(editor, title, items, own.unwrap_or(0)),
             _ => editor.say(format!("The file has {title}; :problems lists them")),
         }
         Ok(())

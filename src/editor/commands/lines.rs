@@ -3,7 +3,7 @@
 use super::{Call, Group, anywhere, in_game};
 use crate::collection::{Collection, Spot};
 use crate::editor::modes::{Mode, MoveEntry};
-use crate::editor::{Editor, Outcome, Screen};
+use crate::editor::{Editor, Outcome};
 use crate::formats::counted;
 use crate::game::NodeId;
 
@@ -41,8 +41,7 @@ fn replace(editor: &mut Editor, call: Call) -> Outcome {
     editor.edit(|game, _| {
         let new;
         (new, stranded) = game.replace_move(old, play).unwrap_or((old, 0));
-        let missing = nag.filter(|nag| !game.notes(new).nags.contains(nag));
-        missing.inspect(|nag| game.edit_notes(new, |notes| notes.toggle_nag(*nag)));
+        game.edit_notes(new, |notes| notes.judge(nag));
         new
     })?;
     let news = format!("Replaced; {} after it kept", counted(following - stranded, "move"));
@@ -107,9 +106,8 @@ fn revert(editor: &mut Editor, step: fn(&mut Collection) -> Option<Spot>, verb: 
     editor.list.drop_deleted(&editor.file);
     if editor.file.contains(spot.game) {
         editor.go_to(spot);
-    } else if editor.screen == Screen::Game {
-        editor.mend_cursor();
     }
+    editor.mend_cursor();
     editor.leave_deleted_moves();
     Ok(())
 }

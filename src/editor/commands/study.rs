@@ -7,7 +7,7 @@ use shakmaty::Color;
 use super::{Call, Group, in_game, in_list, strings};
 use crate::analysis::merge::Merger;
 use crate::analysis::review::{Engine, examine};
-use crate::collection::{Progress, Spot};
+use crate::collection::{Progress, Source, Spot};
 use crate::editor::jobs::Task;
 use crate::editor::study::Explorer;
 use crate::editor::{Editor, Outcome};
@@ -150,7 +150,7 @@ fn merge(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let choice = editor.choice()?;
     let work = move |progress: &Progress| {
         let (games, ids, mut merger) = (&choice.games, choice.ids(progress)?, Merger::new(plies));
-        let read = |batch: &mut Vec<Arc<Game>>, _, source: crate::collection::Source| {
+        let read = |batch: &mut Vec<Arc<Game>>, _, source: Source| {
             batch.extend(games.realise(&source).filter(|game| game.verbatim.is_none()));
         };
         let mut merged = 0;

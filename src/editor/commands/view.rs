@@ -127,7 +127,7 @@ fn cancel(editor: &mut Editor, _: Call) -> Outcome {
     let (was_filtering, is_list) = (editor.list.is_filtered(), editor.screen == Screen::List);
     editor.typing.shows_matches = false;
     if editor.jobs.shown().is_some() {
-        if editor.jobs.is_running(crate::editor::jobs::Task::Filter) {
+        if editor.is_filtering() {
             editor.list.order = None;
             editor.set_filter(Filter::default());
         }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::collection::{Progress, Written, append};
+use crate::collection::{GameId, Progress, Written, append};
 use crate::editor::jobs::Task;
 use crate::editor::list::Choice;
 use crate::editor::{Editor, Outcome, Screen};
@@ -47,14 +47,7 @@ impl Editor {
         &mut self,
         path: PathBuf,
         (verb, noun): (&'static str, &'static str),
-        write: impl FnOnce(
-            &Choice,
-            &[crate::collection::GameId],
-            &Path,
-            &Progress,
-        ) -> io::Result<Written>
-        + Send
-        + 'static,
+        write: impl FnOnce(&Choice, &[GameId], &Path, &Progress) -> io::Result<Written> + Send + 'static,
     ) -> Outcome {
         if self.is_open_file(&path) {
             return Err(format!("{} is the open file; name another", path.display()).into());

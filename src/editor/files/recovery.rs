@@ -24,7 +24,9 @@ impl Editor {
 
     /// Removes the recovery data.
     pub(super) fn close_journal(&mut self) {
-        self.safekeeping.journal.take().inspect(|journal| journal.write(Vec::new(), None));
+        if let Some(journal) = self.safekeeping.journal.take() {
+            journal.write(Vec::new(), None);
+        }
     }
 
     fn journal_state(&self) -> (u64, Option<String>) {

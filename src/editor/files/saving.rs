@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::open_collection;
-use crate::collection::{Collection, Disk, OpenOptions, Progress, Replacement, Written};
+use crate::collection::{Collection, Disk, OpenOptions, Progress, Replacement, Spot, Written};
 use crate::editor::jobs::Task;
 use crate::editor::{Editor, Failure, Outcome};
 use crate::formats::{Format, counted};
@@ -117,7 +117,9 @@ impl Editor {
                 self.close_journal();
                 let (current, node) = (self.file.move_to(file, self.cursor.game), self.cursor.node);
                 self.forget_games();
-                current.inspect(|game| self.go_to(crate::collection::Spot { game: *game, node }));
+                if let Some(game) = current {
+                    self.go_to(Spot { game, node });
+                }
                 self.start_journal();
             }
             None => self.file.mark_saved(written.stamp),

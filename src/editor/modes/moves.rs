@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 use shakmaty::{CastlingMode, Move, Position};
 
 use super::{Field, Next};
-use crate::editor::{Editor, Key, Outcome};
+use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::game::{Alphabet, Nag, Play, Pos, read_move};
 
 #[derive(Default)]
@@ -73,8 +73,7 @@ impl MoveEntry {
             _ if without_number(word).is_empty() => Ok(()),
             (Ok((play, nag)), _) => editor.edit(|game, node| {
                 let node = game.add_move(node, play, &mut pos);
-                let missing = nag.filter(|nag| !game.notes(node).nags.contains(nag));
-                missing.inspect(|nag| game.edit_notes(node, |notes| notes.toggle_nag(*nag)));
+                game.edit_notes(node, |notes| notes.judge(nag));
                 node
             }),
             _ if ["1-0", "0-1", "1/2-1/2", "½-½"].contains(&word) => {
@@ -99,7 +98,7 @@ impl MoveEntry {
             Key::BACKSPACE if is_empty => editor.run("back")?,
             Key::Char(':') | Key::Ctrl(_) | Key::Held(..) | Key::Plain(_) if is_empty => {
                 editor.press_bound(key)?;
-                if editor.screen != crate::editor::Screen::Game {
+                if editor.screen != Screen::Game {
                     return Ok(Next::Close);
                 }
             }

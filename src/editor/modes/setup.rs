@@ -8,7 +8,7 @@ use shakmaty::{Bitboard, Board, CastlingSide, Color, File, Piece, Rank, Setup, S
 use super::{Field, Mode, Next};
 use crate::editor::paste::read_position;
 use crate::editor::words::side_name;
-use crate::editor::{Editor, Key, Outcome, Request};
+use crate::editor::{Editor, Key, Outcome, Request, Screen};
 use crate::game::{Game, NodeId, Start};
 
 pub struct SetupForm {
@@ -47,7 +47,7 @@ impl SetupForm {
         let game = editor.game();
         let start = Start::from_setup(game.setup(editor.cursor.node), game.start().rules());
         editor.mode = Mode::Setup(SetupForm { start, square: Square::E4, field: None });
-        editor.screen = crate::editor::Screen::Game;
+        editor.screen = Screen::Game;
     }
 
     fn change(&mut self, change: impl FnOnce(&mut Setup)) {

@@ -140,7 +140,9 @@ impl TagForm {
                 Key::TAB | Key::DOWN | Key::BACK_TAB | Key::UP => {
                     let by = if matches!(key, Key::TAB | Key::DOWN) { 1 } else { -1 };
                     entry.selected = cycle(entry.selected, by, entry.suggestions.len());
-                    entry.selected.inspect(|at| entry.field = Field::new(&entry.suggestions[*at]));
+                    if let Some(at) = entry.selected {
+                        entry.field = Field::new(&entry.suggestions[at]);
+                    }
                 }
                 Key::Ctrl('v') => editor.requests.push(Request::Paste),
                 _ if entry.field.press(key) => entry.suggest(),

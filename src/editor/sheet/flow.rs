@@ -80,7 +80,9 @@ impl Flow {
         cell.x = self.x.min(u16::MAX.into()) as u16;
         self.x += cell.text.width();
         self.has_words |= cell.tone != Tone::Guide;
-        self.rows.last_mut().into_iter().zip([cell]).for_each(|(row, cell)| row.cells.push(cell));
+        if let Some(row) = self.rows.last_mut() {
+            row.cells.push(cell);
+        }
     }
 
     /// Adds cells that stay on one row, after a space.

@@ -79,7 +79,7 @@ impl Editor {
             (self.sheet.made_for, self.sheet.scrolled_at) = (wanted, None);
         }
         if self.sheet.outline.block_of(node).is_none() {
-            let hiding: Vec<NodeId> = self.game().ancestors(node).skip(1).collect();
+            let hiding: HashSet<NodeId> = self.game().ancestors(node).skip(1).collect();
             self.sheet.folded.retain(|head| !hiding.contains(head));
             self.sheet.outline = Outline::of(self.game(), &self.sheet.folded);
         }

@@ -46,7 +46,7 @@ impl Editor {
             self.start_engine();
         }
         let here = Some(self.moment());
-        for engine in &mut self.study.engine.iter_mut() {
+        if let Some(engine) = &mut self.study.engine {
             engine.threat_at = if engine.threat_at == here { None } else { here };
         }
         Ok(())

@@ -11,7 +11,7 @@ use crate::editor::jobs::Task;
 use crate::editor::list::Filter;
 use crate::editor::modes::picker;
 use crate::editor::{Editor, Failure, Outcome, Screen, words};
-use crate::game::{LineBreaks, NodeId, Pos};
+use crate::game::{Comment, LineBreaks, NodeId, Pos};
 
 #[derive(Default)]
 pub struct Explorer {
@@ -64,7 +64,6 @@ impl Editor {
         }
         let wanted = (self.game().position(self.cursor.node), self.explored_file().state());
         let is_free = !self.jobs.is_running(Task::Explore);
-        let games = self.explored_file().snapshot();
         let Some(explorer) = &mut self.study.explorer else { return };
         if explorer.asked.as_ref() == Some(&wanted) {
             return;
@@ -72,12 +71,13 @@ impl Editor {
         // The first search reads the whole file. It is left to finish, for all later ones.
         *explorer = Explorer { asked: is_free.then(|| wanted.clone()), found: None };
         let Some(pos) = wanted.0.clone().filter(|_| is_free) else { return };
+        let games = self.explored_file().snapshot();
         let work = move |progress: &_| Ok(explore(&games, &pos, progress));
         self.jobs.spawn(Task::Explore, work, move |editor, found| {
             let waiting = editor.study.explorer.as_mut().filter(|e| e.asked == Some(wanted));
-            waiting.into_iter().zip([found]).for_each(|(explorer, found)| {
+            if let Some(explorer) = waiting {
                 explorer.found = Some(found.map_err(|error| Failure::from(error).0));
-            });
+            }
             Ok(())
         });
     }
@@ -129,8 +129,7 @@ impl Editor {
         let from = Target::of(&pos).find_in(&quoted, false).unwrap_or(NodeId::ROOT);
         let (tags, title) = (&quoted.tags, words::title(&quoted.tags).unwrap_or_default());
         let credit = format!("{} {title}, {}", tags.result(), words::occasion(tags));
-        let credit =
-            crate::game::Comment::parse(credit.trim_end_matches([',', ' ']), LineBreaks::AreSpaces);
+        let credit = Comment::parse(credit.trim_end_matches([',', ' ']), LineBreaks::AreSpaces);
         self.edit(|game, start| {
             let mut end = start;
             for play in quoted.line(from).map(|node| quoted.play(node)) {

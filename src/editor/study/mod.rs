@@ -11,7 +11,7 @@ pub use training::{Remark, Training};
 
 use super::modes::Mode;
 use super::{Editor, Screen};
-use crate::collection::GameId;
+use crate::collection::{Collection, GameId};
 use crate::game::NodeId;
 
 /// A move of a game, in one revision of that game.
@@ -28,7 +28,7 @@ pub struct Study {
     insights: insights::Insights,
     followed: Option<Moment>,
     /// Stays open while the explorer is closed, with what it has learned.
-    reference: Option<crate::collection::Collection>,
+    reference: Option<Collection>,
 }
 
 impl Study {
