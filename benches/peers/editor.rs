@@ -1,0 +1,130 @@
+//! The editor, driven through a pseudo-terminal. A job ends when its frame has been written.
+
+use std::fs;
+use std::io;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use crate::PROGRAM;
+use crate::corpus::{Corpus, SOUGHT_MOVES};
+use crate::measure::{best_of, peak_memory};
+use crate::peers::{Peer, Peers};
+use crate::report::{Goal, Quantity, Row};
+use crate::terminal::{Output, Terminal, command};
+
+pub struct Editor {
+    pub terminal: Terminal,
+    started: Instant,
+    _home: tempfile::TempDir,
+}
+
+pub fn is_drawn(output: &Output) -> bool {
+    output.bytes.ends_with(b"\x1b[?2026l")
+}
+
+pub fn is_indexed(output: &Output) -> bool {
+    output.shows("? help") && !output.shows("Reading ")
+}
+
+impl Editor {
+    pub fn start(file: &Path, flags: &[&str]) -> io::Result<Editor> {
+        let home = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+        let file = file.display().to_string();
+        let mut command = command(home.path(), &[&[PROGRAM, &file], flags].concat());
+        command.env("COLORTERM", "truecolor");
+        let started = Instant::now();
+        Ok(Editor { terminal: Terminal::start(command, 120, 40), started, _home: home })
+    }
+
+    /// The time from the start to the first frame for which `holds`.
+    pub fn time_until(&self, holds: impl Fn(&Output) -> bool) -> Duration {
+        let is_done = |output: &Output| is_drawn(output) && holds(output);
+        self.terminal.wait_until("a frame", is_done) - self.started
+    }
+
+    pub fn time_keys(&mut self, keys: &str, holds: impl Fn(&Output) -> bool) -> Duration {
+        self.started = Instant::now();
+        self.terminal.send(keys);
+        self.time_until(holds)
+    }
+
+    /// From Enter on; typing the line is not counted.
+    fn time_command(&mut self, line: &str, holds: impl Fn(&Output) -> bool) -> Duration {
+        let typed = format!(":{line}");
+        self.time_keys(&typed, |output| output.shows(&typed));
+        self.time_keys("\r", |output| !output.shows(&typed) && holds(output))
+    }
+
+    fn time_filter(&mut self, query: &str) -> io::Result<Duration> {
+        best_of(|| {
+            self.time_command("filter", |_| true);
+            Ok(self.time_command(&format!("filter {query}"), |output| has_found(output, query)))
+        })
+    }
+
+    fn peak_memory(&self, job: &'static str, most: u64) -> Option<Row> {
+        let bytes = Quantity::Bytes(peak_memory(self.terminal.process_id())?);
+        Some(Row::alone(job, bytes, Goal::AtMost(Quantity::Bytes(most * 1_000_000))))
+    }
+}
+
+fn has_found(output: &Output, query: &str) -> bool {
+    output.shows(&format!("games   {query}")) && !output.shows("Searching")
+}
+
+fn opening(corpus: &Corpus, peers: &Peers) -> io::Result<Vec<Row>> {
+    let small = corpus.folder.path().join("two.pgn");
+    fs::write(&small, "[White \"A\"]\n\n1. e4 e5 *\n\n[White \"B\"]\n\n1. d4 d5 *\n")?;
+    let first_screen = |file| best_of(|| Ok(Editor::start(file, &[])?.time_until(|_| true)));
+    let two_games = Peer { name: "a two-game file", time: Some(first_screen(&small)?) };
+    let list = best_of(|| Ok(Editor::start(&corpus.path, &[])?.time_until(is_indexed)))?;
+    let query = format!("moves:\"{SOUGHT_MOVES}\"");
+    let search = best_of(|| {
+        let mut editor = Editor::start(&corpus.path, &[])?;
+        editor.time_until(|_| true);
+        editor.terminal.send(&format!(":filter {query}\r"));
+        Ok(editor.time_until(|output| has_found(output, &query)))
+    })?;
+    Ok(vec![
+        Row::beside("first screen", first_screen(&corpus.path)?, two_games, Goal::Within(2.0)),
+        Row::beside("whole list ready", list, peers.grep, Goal::Within(3.0)),
+        Row::beside("start to first position search", search, peers.scid_open, Goal::AsFast(2.0)),
+    ])
+}
+
+pub fn rows(corpus: &Corpus, peers: &Peers) -> io::Result<Vec<Row>> {
+    let mut rows = opening(corpus, peers)?;
+    let mut editor = Editor::start(&corpus.path, &[])?;
+    editor.time_until(is_indexed);
+    rows.extend(editor.peak_memory("peak memory with the list", 120));
+
+    let quick = |job, time| Row::beside(job, time, peers.scid_search, Goal::Within(1.0));
+    editor.time_command("filter moves:d4", |output| has_found(output, "moves:d4"));
+    let position = editor.time_filter(&format!("moves:\"{SOUGHT_MOVES}\""))?;
+    rows.push(quick("later position search", position));
+    rows.push(quick("tag filter", editor.time_filter("player:tal result:1-0")?));
+
+    editor.time_command("new", |_| true);
+    editor.time_command(&format!("play {SOUGHT_MOVES}"), |_| true);
+    editor.time_keys("o", |output| output.shows(" in games.pgn"));
+    let mut explore = |setup: &str, from: &str, to: &str| {
+        let is_at = |output: &Output, label| output.shows(label) && output.shows(" in games.pgn");
+        best_of(|| {
+            editor.time_keys(setup, |output| is_at(output, from));
+            Ok(editor.time_keys("l", |output| is_at(output, to)))
+        })
+    };
+    rows.push(quick("explorer, at that position", explore("h", "]  5. Nc3", "]  5… a6")?));
+    rows.push(quick("explorer, after 1. e4", explore("g", "]  start", "]  1. e4")?));
+    rows.extend(editor.peak_memory("peak memory with position search", 300));
+    drop(editor);
+
+    let save = best_of(|| {
+        let mut editor = Editor::start(&corpus.path, &["--game", "100"])?;
+        editor.time_until(is_indexed);
+        editor.time_keys("l1", |output| output.shows("[+]"));
+        Ok(editor.time_command("w", |output| output.shows("Saved")))
+    })?;
+    rows.push(Row::beside("save one edited game", save, peers.copy, Goal::Within(1.5)));
+    Ok(rows)
+}
