@@ -107,7 +107,12 @@ impl Format {
     pub fn holds_foreign_text(game: &Game) -> bool {
         game.verbatim.as_ref().is_some_and(|text| {
             let outline = pgn::outline(text.as_bytes());
-            outline.tags.is_empty() && (outline.movetext.is_empty() || game.tags != Tags::default())
+            // Unplayable PGN has a FEN or Variant tag, or variations that nest too deep.
+            let is_deep = text.matches('(').nth(pgn::MAX_VARIATION_DEPTH).is_some();
+            match game.tags == Tags::default() {
+                true => !is_deep || outline.movetext.is_empty(),
+                false => outline.tags.is_empty(),
+            }
         })
     }
 
