@@ -17,6 +17,8 @@ mod splice;
 mod stamp;
 mod store;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use atomic::Replacement;
 pub use columns::Column;

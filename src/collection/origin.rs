@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::splice::stays_apart;
 use super::{GameId, Progress, Snapshot};
-use crate::formats::{Format, Reader};
+use crate::formats::{Format, Reader, pgn};
 use crate::game::Game;
 
 /// A game's text, whatever its encoding and white space. Recovery files hold it, so the way it
@@ -27,7 +28,14 @@ pub struct Origin {
 
 impl Origin {
     pub fn of(reader: &Reader, bytes: &[u8], number: usize) -> Origin {
-        let text = reader.decoder.decode(bytes).text;
+        let mut text = reader.decoder.decode(bytes).text;
+        // A save may rewrite a game that has no clear end, to part it from a new neighbour.
+        if reader.format == Format::Pgn
+            && !stays_apart(Format::Pgn, bytes, b"\n\ne4 *")
+            && let Some(game) = pgn::read(&text).game
+        {
+            text = pgn::export(&game).into();
+        }
         let body =
             &text.as_bytes()[reader.format.first_game(text.as_bytes()).0.unwrap_or_default()];
         let solid: Vec<u8> =
@@ -35,6 +43,10 @@ impl Origin {
         let mut crc = flate2::Crc::new();
         crc.update(&solid);
         Origin { text: Fingerprint { len: solid.len() as u64, crc32: crc.sum() }, number }
+    }
+
+    pub(super) fn at(self, number: usize) -> Origin {
+        Origin { number, ..self }
     }
 
     pub fn of_written(format: Format, game: &Game, number: usize) -> Origin {

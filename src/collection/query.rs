@@ -76,6 +76,7 @@ pub fn fold(text: &str) -> String {
 impl ValueTest {
     pub fn passes(&self, value: &str) -> bool {
         match self {
+            ValueTest::Contains(_) if value == "?" => false,
             ValueTest::Contains(text) if value.is_ascii() && !text.is_empty() => value
                 .as_bytes()
                 .windows(text.len())

@@ -118,7 +118,7 @@ impl Snapshot {
             _ => parts.extend(added.into_iter().chain([tail])),
         }
         parts.retain(|part| !matches!(part, Part::Kept(bytes) if bytes.is_empty()));
-        self.seal_joints(parts, &changes, file_line_end)
+        self.seal_joints(parts, file_line_end)
     }
 
     /// The parts that take the place of the stored bytes `old`.
@@ -152,63 +152,58 @@ impl Snapshot {
     }
 
     /// Where a copied game gets a new neighbour, the two must not run into each other.
-    fn seal_joints(
-        &self,
-        parts: Vec<Part>,
-        changes: &BTreeMap<usize, Option<&Arc<Game>>>,
-        line_end: &str,
-    ) -> io::Result<Vec<Part>> {
+    fn seal_joints(&self, mut parts: Vec<Part>, line_end: &str) -> io::Result<Vec<Part>> {
         let format = self.store.reader.format;
-        let mut sealed = Vec::new();
-        let mut parts = std::collections::VecDeque::from(parts);
-        while let Some(part) = parts.pop_front() {
-            let is_followed = parts.iter().any(|part| !matches!(part, Part::Kept(_)));
-            let rows = match &part {
-                Part::Rows(rows)
-                    if is_followed && !matches!(changes.get(&rows.end), Some(Some(_))) =>
-                {
-                    rows.clone()
+        // From the end, as a game that has to be rewritten is a new neighbour too.
+        let mut sealed: Vec<Part> = Vec::new();
+        while let Some(part) = parts.pop() {
+            let next_game = sealed.iter().rposition(|part| !matches!(part, Part::Kept(_)));
+            match &part {
+                Part::Kept(title) if parts.is_empty() && next_game.is_some() => {
+                    if self.store.index().len() == 0 && !is_blank(title) {
+                        sealed.push(Part::Kept(padding(title, format, line_end)));
+                    }
                 }
-                Part::Kept(bytes)
-                    if sealed.is_empty()
-                        && changes.is_empty()
-                        && is_followed
-                        && !is_blank(bytes) =>
-                {
-                    let pad = padding(bytes, format, line_end);
-                    sealed.extend([part, Part::Kept(pad)]);
-                    continue;
+                Part::Rows(rows) if !sealed.is_empty() => {
+                    let last = self.stored_bytes(rows.end - 1)?;
+                    let next = self.opening_bytes(&sealed[next_game.unwrap_or(0)..])?;
+                    let is_old_joint = self.held.contains_key(&GameId::stored(rows.end));
+                    let pad = padding(&last, format, line_end);
+                    let parts_them =
+                        |pad: &[u8]| stays_apart(format, &last, &[pad, &next].concat());
+                    if (is_old_joint || next_game.is_none()) && parts_them(b"") {
+                        // Nothing is added to bytes that can stay as they are.
+                    } else if !parts_them(&pad)
+                        && let game = self.game(GameId::stored(rows.end - 1))?
+                        && game.verbatim.is_none()
+                    {
+                        parts
+                            .extend((rows.len() > 1).then(|| Part::Rows(rows.start..rows.end - 1)));
+                        self.replace(&last, Some(&game), line_end, &mut parts)?;
+                        continue;
+                    } else {
+                        sealed.push(Part::Kept(pad));
+                    }
                 }
-                _ => {
-                    sealed.push(part);
-                    continue;
-                }
-            };
-            let last = self.stored_bytes(rows.end - 1)?;
-            let pad = padding(&last, format, line_end);
-            let mut joined = [&last[..], &pad].concat();
-            for next in &parts {
-                match next {
-                    Part::Kept(bytes) => joined.extend(bytes),
-                    Part::Text(text, _) => joined.extend(text.bytes()),
-                    Part::Rows(rows) => joined.extend(self.stored_bytes(rows.start)?),
-                }
-                if !matches!(next, Part::Kept(_)) {
-                    break;
-                }
+                _ => {}
             }
-            let content = |bytes: &[u8]| {
-                format.first_game(bytes).0.map(|body| bytes[..body.end].trim_ascii_end().len())
-            };
-            let game = self.game(GameId::stored(rows.end - 1))?;
-            if content(&joined) == content(&last) || game.verbatim.is_some() {
-                sealed.extend([part, Part::Kept(pad)]);
-            } else {
-                sealed.push(Part::Rows(rows.start..rows.end - 1));
-                self.replace(&last, Some(&game), line_end, &mut sealed)?;
+            sealed.push(part);
+        }
+        sealed.reverse();
+        Ok(sealed)
+    }
+
+    /// The bytes of `reversed` parts, with only the first game of any rows.
+    fn opening_bytes(&self, reversed: &[Part]) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        for part in reversed.iter().rev() {
+            match part {
+                Part::Kept(kept) => bytes.extend(kept),
+                Part::Text(text, _) => bytes.extend(text.bytes()),
+                Part::Rows(rows) => bytes.extend(self.stored_bytes(rows.start)?),
             }
         }
-        Ok(sealed)
+        Ok(bytes)
     }
 
     fn byte_range(&self, rows: &Range<usize>) -> Range<u64> {
@@ -254,6 +249,14 @@ impl Snapshot {
             }),
         }
     }
+}
+
+/// Whether the game in `bytes` still ends where it did when `next` follows it.
+pub(super) fn stays_apart(format: Format, bytes: &[u8], next: &[u8]) -> bool {
+    let end = |bytes: &[u8]| {
+        format.first_game(bytes).0.map(|body| bytes[..body.end].trim_ascii_end().len())
+    };
+    end(&[bytes, next].concat()) == end(bytes)
 }
 
 fn is_blank(bytes: &[u8]) -> bool {

@@ -272,6 +272,9 @@ impl Store {
     pub fn for_each(&self, rows: &[usize], mut visit: impl FnMut(usize, Stored)) -> io::Result<()> {
         let ranges: Vec<Range<u64>> = {
             let index = self.index();
+            if rows.iter().any(|row| *row >= index.len()) {
+                return Err(io::Error::other("the file has not been read that far"));
+            }
             rows.iter().map(|row| index.range(*row)).collect()
         };
         let mut at = 0;

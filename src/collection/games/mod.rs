@@ -184,9 +184,12 @@ impl Collection {
 
     /// A game's place in the file, from 1.
     pub fn number(&self, id: GameId) -> usize {
-        let place =
-            id.row().unwrap_or_else(|| self.store.index().len() + (id.0 - FIRST_ADDED) as usize);
-        place + 1 - self.absent.partition_point(|gone| *gone < id)
+        self.place(id) + 1 - self.absent.partition_point(|gone| *gone < id)
+    }
+
+    /// From 0, with the deleted games counted.
+    fn place(&self, id: GameId) -> usize {
+        id.row().unwrap_or_else(|| self.store.index().len() + (id.0 - FIRST_ADDED) as usize)
     }
 
     /// The game at a place in the file, from 1.

@@ -13,8 +13,9 @@ impl Collection {
     /// What differs from the file on disk. `draft` stands in for a game that is being typed in.
     pub fn unsaved(&self, draft: Option<(GameId, Game)>) -> io::Result<Vec<Unsaved>> {
         let draft = draft.map(|(id, game)| (id, Arc::new(game)));
-        let mut changes = Vec::new();
+        let (mut changes, mut not_on_disk) = (Vec::new(), 0);
         for (id, slot) in &self.slots {
+            not_on_disk += usize::from(slot.saved.is_none());
             let draft = draft
                 .as_ref()
                 .filter(|(drafted, _)| drafted == id)
@@ -27,7 +28,8 @@ impl Collection {
                 (true, Some(game)) => Some(game),
                 (true, None) => Some(self.snapshot().game(*id)?),
             };
-            changes.push(Unsaved { origin: slot.saved.map(|(_, origin)| origin), game });
+            let origin = slot.saved.map(|(_, origin)| origin.at(self.place(*id) + 1 - not_on_disk));
+            changes.push(Unsaved { origin, game });
         }
         Ok(changes)
     }

@@ -1,0 +1,110 @@
+//! Any run of edits on any file, then a fresh open, gives what the collection showed.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use shakmaty::Position;
+
+use super::recovery::adopting;
+use super::*;
+use crate::game::Play;
+
+#[rustfmt::skip]
+const PIECES: &[&[u8]] = &[
+    A.as_bytes(), B.as_bytes(), C.as_bytes(),
+    b"[Event \"no result\"]\n\n1. e4 e5\n\n", b"[Event \"no moves\"]\n\n", b"[White \"only\"]\n\n",
+    b"1. d4 d5 *\n\n", b"1. c4\n\n", b"e4 e5 1-0\n", b"[Event \"tight\"] 1. e4 1-0 ",
+    b"[Event \"open\"]\n\n1. e4 { never closed\n\n", b"[Event \"bad\"]\n\n1. e4 (1. d4 d4 *\n\n",
+    b"[Event \"H\xfcbner\"]\r\n\r\n1. e4 *\r\n\r\n", b"[Variant \"Shogi\"]\n\n1. P7f *\n\n",
+    b"{ A comment }\n\n", b"A title\n", b"% An escape\n", b"\n",
+];
+
+#[derive(Clone, Debug)]
+enum Action {
+    Tag(Index, &'static str),
+    Move(Index, Index),
+    Add,
+    Delete(Index),
+    Undo,
+    Redo,
+    Save,
+    SaveAs,
+}
+
+fn actions() -> impl Strategy<Value = Vec<Action>> {
+    let action = prop_oneof![
+        2 => (any::<Index>(), select(&["x", "Zürich", "Łódź"][..])).prop_map(|(i, v)| Action::Tag(i, v)),
+        2 => any::<(Index, Index)>().prop_map(|(game, play)| Action::Move(game, play)),
+        3 => any::<Index>().prop_map(Action::Delete),
+        8 => select(vec![Action::Add, Action::Undo, Action::Undo, Action::Redo, Action::Save]),
+        1 => Just(Action::SaveAs),
+    ];
+    prop::collection::vec(action, 1..14)
+}
+
+fn perform(action: &Action, games: &mut Collection, sample: &Sample) {
+    let ids = ids(games);
+    match action {
+        Action::Tag(..) | Action::Move(..) | Action::Delete(_) if ids.is_empty() => {}
+        Action::Tag(game, value) => set_tag(games, *game.get(&ids), "Site", value),
+        Action::Move(game, play) => {
+            let spot = start_of(*game.get(&ids));
+            let edit = games.edit(spot, |game| {
+                let mut pos = game.position(spot.node).unwrap();
+                game.add_move(spot.node, Play::Move(*play.get(&pos.legal_moves())), &mut pos)
+            });
+            edit.unwrap();
+        }
+        Action::Add => drop(games.add([game(C)], None)),
+        Action::Delete(game) => games.delete(&[*game.get(&ids)]).unwrap(),
+        Action::Undo => drop(games.undo()),
+        Action::Redo => drop(games.redo()),
+        Action::Save => drop(save(games).unwrap()),
+        Action::SaveAs => {
+            let target = (&*sample.path, games.format());
+            games.snapshot().write_new(&ids, target, None, &Progress::default()).unwrap();
+            games.move_to(sample.open(), None);
+        }
+    }
+}
+
+fn sorted(mut games: Vec<String>) -> Vec<String> {
+    games.sort();
+    games
+}
+
+proptest! {
+    #![proptest_config(seeded(2))]
+
+    #[test]
+    fn a_fresh_open_gives_what_was_shown(
+        pieces in prop::collection::vec(select(PIECES), 0..7),
+        actions in actions(),
+    ) {
+        let sample = Sample::new(pieces.concat());
+        let mut games = sample.open();
+        // A game that is copied as it is cannot be parted from every new neighbour.
+        let is_open_ended = |text: &String| !text.trim_end().ends_with(['*', '0', '1']);
+        prop_assume!(!shown(&games).iter().any(is_open_ended));
+        for action in actions.iter().chain([&Action::Save]) {
+            perform(action, &mut games, &sample);
+            if !games.is_modified() {
+                let file = pieces.concat().escape_ascii().to_string();
+                prop_assert_eq!(shown(&sample.open()), shown(&games), "{}", file);
+            }
+        }
+    }
+
+    #[test]
+    fn recovery_gives_the_games_that_were_shown(
+        pieces in prop::collection::vec(select(PIECES), 0..7),
+        actions in actions(),
+    ) {
+        let sample = Sample::new(pieces.concat());
+        let mut games = sample.open();
+        actions.iter().for_each(|action| perform(action, &mut games, &sample));
+        let recovered = adopting(&sample, games.unsaved(None).unwrap(), false);
+        // A game whose deletion was saved and then undone comes back at the end.
+        let file = pieces.concat().escape_ascii().to_string();
+        prop_assert_eq!(sorted(shown(&recovered)), sorted(shown(&games)), "{}", file);
+    }
+}
