@@ -91,6 +91,12 @@ pub struct Destination {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sideline convert old.pgn -o new.pgn
+  sideline convert a.pgn b.pgn --sort --unique -o all.pgn
+  sideline convert games.pgn --game 3 --at 12... --to fen
+  sideline convert games.pgn --to toml -o games/")]
 pub struct Convert {
     /// The files to read; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -118,6 +124,10 @@ pub struct Convert {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sideline check games.pgn
+  sideline check --strict --json *.pgn")]
 pub struct Check {
     /// The files to read; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -131,6 +141,9 @@ pub struct Check {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sideline show games.pgn --game 3 --at 12...")]
 pub struct Show {
     /// The file to read; - is standard input
     pub file: PathBuf,
@@ -148,7 +161,11 @@ Terms (all must hold, -term negates, quotes keep spaces):
   carlsen  white:tal  black:fischer  player:\"van der wiel\"  event:olympiad  AnyTag:value
   result:1-0  eco:B20..B99  date:1960..1972  elo:2600..  plies:..40
   has:comments  has:variations  has:errors  text:zugzwang
-  moves:\"1. e4 c5\"  fen:\"8/8/4k3/8/8/4K3/4P3/8 w\"  material:KRPvKR  in:variations")]
+  moves:\"1. e4 c5\"  fen:\"8/8/4k3/8/8/4K3/4P3/8 w\"  material:KRPvKR  in:variations
+
+Examples:
+  sideline find 'white:tal result:1-0' big.pgn -o wins.pgn
+  sideline find material:KRPvKR big.pgn --count")]
 pub struct Find {
     /// What to look for, such as 'white:tal date:1960..1972'
     #[arg(allow_hyphen_values = true)]
@@ -164,6 +181,9 @@ pub struct Find {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sideline merge sicilian.pgn --plies 20 -o repertoire.pgn")]
 pub struct Merge {
     /// The files to read; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -176,6 +196,9 @@ pub struct Merge {
 }
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sideline review game.pgn --depth 18 -o reviewed.pgn")]
 pub struct Review {
     /// The file to read; - is standard input
     pub file: PathBuf,
@@ -242,8 +265,13 @@ pub fn manual_page() -> io::Result<Vec<u8>> {
             .replace(".SH SYNOPSIS", ".PP")
             .replace(".SH OPTIONS", ".PP");
         page.extend(format!(".SH \"SIDELINE {}\"\n{about}.\n{part}", name.to_uppercase()).bytes());
+        page.extend(command.get_after_help().map(verbatim).unwrap_or_default().bytes());
     }
-    let examples = EXAMPLES.trim_start_matches("Examples:\n").replace('-', "\\-");
-    page.extend(format!(".SH EXAMPLES\n.nf\n{examples}\n.fi\n").bytes());
+    page.extend(b".SH EXAMPLES\n");
+    page.extend(verbatim(EXAMPLES.trim_start_matches("Examples:\n")).bytes());
     Ok(page)
+}
+
+fn verbatim(text: impl ToString) -> String {
+    format!(".PP\n.nf\n{}\n.fi\n", text.to_string().replace('-', "\\-").replace('\'', "\\(aq"))
 }

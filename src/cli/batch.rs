@@ -53,6 +53,8 @@ pub struct Batch {
     pub games: usize,
     pub errors: usize,
     pub warnings: usize,
+    /// A file broke off, or a PCN document has errors: the output may lack some of the input.
+    pub has_unread: bool,
 }
 
 pub fn progress_bar(len: u64, unit: &str) -> ProgressBar {
@@ -70,7 +72,8 @@ impl Batch {
             true => ProgressBar::hidden(),
             false => progress_bar(0, "{percent:>3}%"),
         };
-        Batch { charset, bar, started: Instant::now(), games: 0, errors: 0, warnings: 0 }
+        let (games, errors, warnings, has_unread) = Default::default();
+        Batch { charset, bar, started: Instant::now(), games, errors, warnings, has_unread }
     }
 
     /// Runs `examine` on each block of `path` and gives the results to `take`, in order.
@@ -98,16 +101,18 @@ impl Batch {
                 };
                 findings.push(Finding { game: None, problem });
             }
-            (result, findings, block.pieces().filter(|piece| piece.number.is_some()).count())
+            let games = block.pieces().filter(|piece| piece.number.is_some()).count();
+            (result, findings, games, block.error.is_some())
         };
         map_in_order(
             Blocks::new(input.stream, file.reader.format),
             work,
-            |(result, findings, games)| {
+            |(result, findings, games, is_cut_short)| {
                 self.games += games;
                 let errors =
                     findings.iter().filter(|finding| finding.problem.level == Level::Error).count();
                 self.errors += errors;
+                self.has_unread |= is_cut_short || (errors > 0 && file.reader.format.is_document());
                 self.warnings += findings.len() - errors;
                 if size > 0 && self.started.elapsed() > BAR_DELAY {
                     self.bar.update(|state| state.set_len(size));

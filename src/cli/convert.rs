@@ -81,7 +81,7 @@ pub fn conclude(
     inputs: &[std::path::PathBuf],
 ) -> Result<Status, Stop> {
     let left_out = if output.skipped > 0 { Status::Faults } else { Status::Fine };
-    output.finish(inputs, batch.errors)?;
+    output.finish(inputs, batch)?;
     Ok(batch.conclude().max(left_out))
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::arguments::{At, Destination};
+use super::batch::Batch;
 use super::{Stop, say};
 use crate::collection::{Replacement, Stamp};
 use crate::formats::pgn::{self, Detail};
@@ -197,8 +198,7 @@ impl Output {
     }
 
     /// Puts the file in place, unless that would destroy games of `inputs` that it lacks.
-    /// `errors` is the number that reading them gave.
-    pub fn finish(mut self, inputs: &[PathBuf], errors: usize) -> Result<(), Stop> {
+    pub fn finish(mut self, inputs: &[PathBuf], batch: &Batch) -> Result<(), Stop> {
         let document = std::mem::take(&mut self.document);
         self.emit(&document)?;
         let is_input = inputs
@@ -208,7 +208,7 @@ impl Output {
             Sink::Stream(mut out) => out.flush(),
             Sink::File(..)
                 if self.games == 0
-                    && (errors + self.skipped > 0
+                    && (batch.errors + self.skipped > 0
                         || is_input
                         || self.style.format.is_document()) =>
             {
@@ -222,6 +222,9 @@ impl Output {
                 "not written, as it would lose {}",
                 counted(self.skipped, "game")
             ))),
+            Sink::File(..) if is_input && batch.has_unread => {
+                Err(io::Error::other("not written, as some of the input could not be read"))
+            }
             Sink::File(replacement, stamp) => {
                 replacement.commit(|| Stamp::ensure_unchanged(&self.path, stamp)).map(drop)
             }
