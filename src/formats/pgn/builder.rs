@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use shakmaty::Role;
 use shakmaty::san::San;
 
+use super::shortcut::only_move;
 use crate::game::{Comment, Game, LineBreaks, Nag, NodeId, Notes, Play, Pos};
 
 /// The main line, or a variation that is still open.
@@ -67,6 +68,16 @@ impl<'a> Builder<'a> {
     /// Plays SAN that is exact, or at most too careful. `false` if it is not.
     #[inline]
     pub fn play_san(&mut self, san: San) -> bool {
+        if let Pos::Chess(chess) = &self.line.pos
+            && let Some(m) = only_move(chess, san)
+        {
+            self.advance(|game, tip, pos| game.push_san(tip, m, san, pos));
+            return true;
+        }
+        self.play_any_san(san)
+    }
+
+    fn play_any_san(&mut self, san: San) -> bool {
         let is_canonical = match san {
             San::Normal { role: Role::Pawn, file, rank, capture, .. } => {
                 if rank.is_some() || file.is_some() != capture {

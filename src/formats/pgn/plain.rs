@@ -11,6 +11,7 @@ use shakmaty::san::San;
 use shakmaty::{CastlingSide, Role};
 
 use super::MAX_VARIATION_DEPTH;
+use super::bare;
 use super::builder::Builder;
 use crate::game::{Nag, RESULTS};
 
@@ -19,6 +20,9 @@ pub fn build(builder: &mut Builder, movetext: &str) -> Option<&'static str> {
     let (moves, result) = RESULTS.iter().find_map(|r| Some((movetext.strip_suffix(r)?, *r)))?;
     if !moves.is_empty() && !moves.ends_with([' ', '\n']) {
         return None;
+    }
+    if bare::is_bare(moves.as_bytes()) {
+        return bare::build(builder, moves.as_bytes()).map(|()| result);
     }
     let weight = weigh(moves.as_bytes())?;
     let mut visitor = Plain { builder, weight: 0, comment: Vec::new() };

@@ -36,7 +36,7 @@ impl<'a> RawTag<'a> {
         let rest = bytes[start..].strip_prefix(b"[")?;
         let (name, rest) = rest.split_at(rest.iter().position(|b| !b.is_ascii_alphabetic())?);
         let rest = rest.strip_prefix(b" \"")?;
-        let (value, rest) = rest.split_at(memchr3(b'"', b'\n', b'\r', rest)?);
+        let (value, rest) = rest.split_at(value_len(rest)?);
         let end = bytes.len() - rest.strip_prefix(b"\"]")?.len();
         (!name.is_empty() && value.last() != Some(&b'\\')).then_some(RawTag {
             name,
@@ -131,6 +131,19 @@ impl<'a> RawTag<'a> {
             out.push(escaped.unwrap_or(c));
         }
         (out.into(), is_sloppy)
+    }
+}
+
+/// Up to the first quote or line end. Most values are too short to repay a call of `memchr3`.
+#[inline]
+fn value_len(bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 255;
+    let head = bytes.first_chunk().copied().map_or(0, u128::from_le_bytes);
+    // The lowest bit that this sets is in the first byte that equals `byte`.
+    let equal = |byte: u8| (head ^ (ONES * u128::from(byte))).wrapping_sub(ONES);
+    match (equal(b'"') | equal(b'\n') | equal(b'\r')) & !head & (ONES * 0x80) {
+        0 => memchr3(b'"', b'\n', b'\r', bytes),
+        hits => Some(hits.trailing_zeros() as usize / 8),
     }
 }
 
