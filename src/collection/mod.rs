@@ -10,6 +10,7 @@ mod parallel;
 mod positions;
 mod query;
 mod recovery;
+mod rows;
 mod search;
 mod snapshot;
 mod sort;

@@ -13,8 +13,9 @@ use std::time::{Duration, Instant};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::columns::{Batch, Columns};
+use super::columns::Columns;
 use super::positions::Positions;
+use super::rows::Batch;
 use super::{Progress, Stamp, map_in_order};
 use crate::formats::pgn::MAX_GAME_BYTES;
 use crate::formats::{Block, Blocks, Charset, Format, Input, Packing, Reader, Reading, describe};

@@ -13,7 +13,13 @@ fn a_file_of_many_blocks_is_listed_in_order() {
 
 #[test]
 fn the_list_agrees_with_the_games_however_their_tags_are_written() {
-    let tags: [&[u8]; 9] = [
+    let tags: [&[u8]; 15] = [
+        b"[White \"fifteen letters\"]\n[Black \"sixteen letters.\"]",
+        b"[Opening \"a name that goes on for more than two times sixteen bytes\"]",
+        b"[Opening \"a name with a late \\\\ in it\"]",
+        b"[Annotator \"x\"]\n[ChapterName \"last\"]\n[Site \"first\"]",
+        b"[Result \"1-0\"]\n{ A comment }\n[White \"after it\"]",
+        b"[Result \"1-0\"]\n\n[White \"after a gap\"]",
         b"[White \"a \\\"b\\\" c\"]",
         b"[white \"small\"]",
         b"[White \"M\xfcller\"]",
@@ -28,7 +34,7 @@ fn the_list_agrees_with_the_games_however_their_tags_are_written() {
         tags.map(|tag| [b"[Event \"e\"]\n", tag, b"\n[Result \"1-0\"]\n\n1-0\n\n"].concat());
     let sample = Sample::new([&games.concat()[..], b"1. e4 0-1\n"].concat());
     let games = sample.open();
-    assert_eq!(games.len(), 10);
+    assert_eq!(games.len(), 16);
     for id in ids(&games) {
         let (summary, game) = (games.summary(id), games.snapshot().game(id).unwrap());
         for tag in Column::ALL.map(Column::tag) {
