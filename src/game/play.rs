@@ -5,7 +5,7 @@ use std::fmt;
 use shakmaty::fen::Fen;
 use shakmaty::san::{San, SanPlus, Suffix};
 use shakmaty::variant::VariantPosition;
-use shakmaty::{Color, EnPassantMode, Move, Position};
+use shakmaty::{Chess, Color, EnPassantMode, Move, Position, Role, attacks};
 
 /// A legal position under any of the rules that we play.
 pub type Pos = VariantPosition;
@@ -67,8 +67,17 @@ pub(super) fn check_suffix(pos: &Pos) -> Option<Suffix> {
     // In ordinary chess only a check can be mate, which spares a move generation on most moves.
     match pos {
         Pos::Chess(chess) if !chess.is_check() => None,
+        Pos::Chess(chess) if king_can_flee(chess) => Some(Suffix::Check),
         _ => Suffix::from_position(pos),
     }
+}
+
+fn king_can_flee(pos: &Chess) -> bool {
+    pos.our(Role::King).first().is_some_and(|king| {
+        let others = pos.board().occupied().without(king);
+        let mut flights = (attacks::king_attacks(king) & !pos.us()).into_iter();
+        flights.any(|to| pos.king_attackers(to, !pos.turn(), others).is_empty())
+    })
 }
 
 /// A side in check cannot pass: its king would be taken.

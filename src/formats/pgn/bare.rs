@@ -2,17 +2,42 @@
 
 use memchr::memchr3;
 use shakmaty::san::San;
-use shakmaty::{CastlingSide, File, Rank, Role, Square};
+use shakmaty::{CastlingSide, Chess, File, Move, Position, Rank, Role, Square};
 
-use super::builder::Builder;
+use super::Outline;
+use super::shortcut::only_move;
+use crate::game::RESULTS;
 
 /// Whether there is no sign of a comment, a variation, a NAG or a drop.
 pub fn is_bare(moves: &[u8]) -> bool {
     memchr3(b'{', b'(', b'$', moves).is_none() && memchr3(b'!', b'?', b'@', moves).is_none()
 }
 
-/// Plays move numbers and SAN, or gives up at anything else and spoils `builder`.
-pub fn build(builder: &mut Builder, mut moves: &[u8]) -> Option<()> {
+/// Visits the main line in one game's bytes without building the game, if it is bare ordinary
+/// chess from the initial position. After `None`, what was visited means nothing.
+pub fn replay_bare(bytes: &[u8], mut visit: impl FnMut(Move)) -> Option<()> {
+    let (mut tags_end, mut is_ordinary) = (0, true);
+    Outline::scan_tags(bytes, |tag| {
+        let is_named = |name: &[u8]| tag.name.eq_ignore_ascii_case(name);
+        is_ordinary &= tag.name.iter().all(u8::is_ascii_alphabetic)
+            && !is_named(b"FEN")
+            && !is_named(b"Variant");
+        tags_end = tag.end;
+    });
+    let movetext = is_ordinary.then(|| bytes[tags_end..].trim_ascii_end())?;
+    let moves = RESULTS.iter().find_map(|result| movetext.strip_suffix(result.as_bytes()))?;
+    let mut pos = Chess::default();
+    for_each_san(moves, |san| {
+        let is_odd = matches!(san, San::Normal { role: Role::Pawn, file, rank, capture, .. }
+            if rank.is_some() || file.is_some() != capture);
+        let found = only_move(&pos, san).or_else(|| san.to_move(&pos).ok().filter(|_| !is_odd));
+        found.inspect(|m| pos.play_unchecked(*m)).map(&mut visit).is_some()
+    })
+}
+
+/// Gives each move to `play`. Gives up at all but move numbers and SAN, or when `play` does.
+#[inline]
+pub fn for_each_san(mut moves: &[u8], mut play: impl FnMut(San) -> bool) -> Option<()> {
     while let Some(first) = moves.first() {
         let len = match first {
             b' ' | b'\n' | b'\r' => 1,
@@ -23,7 +48,7 @@ pub fn build(builder: &mut Builder, mut moves: &[u8]) -> Option<()> {
             _ => {
                 let word = &moves[..word_len(moves)];
                 let is_ended = matches!(moves.get(word.len()), Some(b' ' | b'\n' | b'\r'));
-                (is_ended && builder.play_san(read_san(word)?)).then_some(word.len() + 1)?
+                (is_ended && play(read_san(word)?)).then_some(word.len() + 1)?
             }
         };
         moves = &moves[len..];

@@ -20,6 +20,7 @@ mod tests;
 mod tokens;
 mod write;
 
+pub use bare::replay_bare;
 pub use outline::{Outline, outline};
 pub use read::{read, read_header, surroundings};
 pub use repair::read_line_from;

@@ -22,7 +22,7 @@ pub fn build(builder: &mut Builder, movetext: &str) -> Option<&'static str> {
         return None;
     }
     if bare::is_bare(moves.as_bytes()) {
-        return bare::build(builder, moves.as_bytes()).map(|()| result);
+        return bare::for_each_san(moves.as_bytes(), |san| builder.play_san(san)).map(|()| result);
     }
     let weight = weigh(moves.as_bytes())?;
     let mut visitor = Plain { builder, weight: 0, comment: Vec::new() };

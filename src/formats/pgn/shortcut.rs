@@ -1,7 +1,16 @@
 //! Finds the move that everyday SAN names in ordinary chess, without listing any moves.
 
+use std::sync::LazyLock;
+
 use shakmaty::san::San;
-use shakmaty::{Bitboard, Chess, Move, Position, Role, Square, attacks};
+use shakmaty::{Bitboard, Chess, Color, Move, Position, Role, Square, attacks};
+
+/// For each role and square, what a piece attacks on an empty board. One look at this is
+/// cheaper than a branch on the role.
+static REACH: LazyLock<[[Bitboard; 64]; 6]> = LazyLock::new(|| {
+    let reach = |role: Role, from| attacks::attacks(from, role.of(Color::White), Bitboard::EMPTY);
+    Role::ALL.map(|role| Square::ALL.map(|from| reach(role, from)))
+});
 
 /// The move, if `san` is canonical for it and needs no disambiguation. `None` says nothing:
 /// castling, en passant, promotions and all doubt are left to shakmaty.
@@ -25,7 +34,13 @@ pub fn only_move(pos: &Chess, san: San) -> Option<Move> {
             behind | ((behind & !occupied).shift(back) & home)
         }
         (Role::Pawn, _) | (_, Some(_)) => return None,
-        _ => attacks::attacks(to, role.of(turn), occupied),
+        _ => {
+            let mut origins = REACH[role as usize - 1][to as usize] & us & board.by_role(role);
+            for from in origins {
+                origins.set(from, (attacks::between(from, to) & occupied).is_empty());
+            }
+            origins
+        }
     };
     let from = (origins & us & board.by_role(role)).single_square()?;
     let king: Square = if role == Role::King { to } else { board.king_of(turn)? };

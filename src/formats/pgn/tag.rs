@@ -25,13 +25,13 @@ pub struct RawTag<'a> {
 
 impl<'a> RawTag<'a> {
     /// The tag whose `[` is at `start`, if what stands there is one.
-    #[inline]
+    #[inline(always)]
     pub fn at(bytes: &'a [u8], start: usize) -> Option<RawTag<'a>> {
         RawTag::usual(bytes, start).or_else(|| RawTag::unusual(bytes, start))
     }
 
     /// `[Name "value"]` and nothing else, as nearly every tag is.
-    #[inline]
+    #[inline(always)]
     fn usual(bytes: &'a [u8], start: usize) -> Option<RawTag<'a>> {
         let rest = bytes[start..].strip_prefix(b"[")?;
         let (name, rest) = rest.split_at(rest.iter().position(|b| !b.is_ascii_alphabetic())?);
