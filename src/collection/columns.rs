@@ -85,7 +85,6 @@ impl Values {
     fn long_symbol(&mut self, value: &[u8]) -> u32 {
         let Values { text, ends, long, hasher, symbols, .. } = self;
         let bytes = |symbol: &u32| &text[ends[*symbol as usize]..ends[*symbol as usize + 1]];
-        // Neighbours often share their event or a player.
         if let Some(last) = symbols.last().filter(|last| bytes(last) == value) {
             return *last;
         }
@@ -132,11 +131,15 @@ impl Columns {
 
     pub fn extend(&mut self, batch: &Batch) {
         for (column, values) in self.0.iter_mut().enumerate() {
-            for row in &batch.rows {
-                let symbol = match batch.long_text(row[column]) {
-                    Some(text) => values.long_symbol(text),
-                    None => values.short_symbol(row[column]),
-                };
+            // Neighbours often share their event, date or a player.
+            let (mut last, mut symbol) = (Cell::EMPTY, 0);
+            for cell in batch.rows.iter().map(|row| row[column]) {
+                if std::mem::replace(&mut last, cell) != cell {
+                    symbol = match batch.long_text(cell) {
+                        Some(text) => values.long_symbol(text),
+                        None => values.short_symbol(cell),
+                    };
+                }
                 values.symbols.push(symbol);
             }
         }

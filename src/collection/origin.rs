@@ -96,7 +96,7 @@ impl Snapshot {
             rows.values_mut().for_each(Vec::clear);
             let results =
                 changes.iter().filter_map(|change| change.game.as_deref()).filter(|_| has_changed);
-            results.for_each(|game| drop(rows.entry(written(game)).or_default()));
+            rows.extend(results.map(|game| (written(game), Vec::new())));
             let ids: Vec<GameId> = (0..len).map(GameId::stored).collect();
             let wanted = |row, bytes: &[u8]| {
                 Some((fingerprint(bytes), row)).filter(|(text, _)| rows.contains_key(text))

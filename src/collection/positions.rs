@@ -10,6 +10,7 @@ use shakmaty::variant::Variant;
 use shakmaty::{Bitboard, Board, ByColor, ByRole, Color, Move, Piece, Rank, Role, Square};
 
 use super::{GameId, Progress, Snapshot, Source, Target};
+use crate::formats::{Format, pgn};
 use crate::game::{Game, NodeId, Play};
 
 /// From (6 bits), to (6 bits), and a kind: 0 for a plain move, a promotion's role, or these.
@@ -103,39 +104,60 @@ struct Chunk {
     starts: Vec<(Board, Color)>,
 }
 
+impl Line {
+    fn new(kind: Kind) -> Line {
+        Line { departures: 0, len: 0, departure_count: 0, captures: 0, kind }
+    }
+
+    #[inline]
+    fn count(&mut self, play: Play, first_turn: Color) {
+        let turn = first_turn ^ (self.len % 2 == 1);
+        self.len += 1;
+        self.captures += u8::from(play.as_move().is_some_and(Move::is_capture));
+        if let Play::Move(Move::Normal { role, from, capture, to, .. }) = play {
+            let moved = home_bit(from, turn).filter(|_| role == Role::Pawn);
+            let taken = home_bit(to, !turn).filter(|_| capture == Some(Role::Pawn));
+            if let Some(bit) = moved.or(taken) {
+                self.departures |= u64::from(bit) << (4 * self.departure_count);
+                self.departure_count += 1;
+            }
+        }
+    }
+}
+
 impl Chunk {
+    /// The quick way for PGN that is just moves. `false` if the game has to be read.
+    fn add_bare(&mut self, bytes: &[u8]) -> bool {
+        let (mut line, len) = (Line::new(Kind::FromInitial), self.moves.len());
+        let replayed = pgn::replay_bare(bytes, |m| {
+            self.moves.push(PackedMove::of(Play::Move(m)));
+            line.count(Play::Move(m), Color::White);
+        });
+        match replayed {
+            Some(()) => self.lines.push(line),
+            None => self.moves.truncate(len),
+        }
+        replayed.is_some()
+    }
+
     fn add(&mut self, game: Option<&Game>) {
-        let mut line =
-            Line { departures: 0, len: 0, departure_count: 0, captures: 0, kind: Kind::Unplayable };
-        if let Some(game) = game.filter(|game| game.verbatim.is_none()) {
-            let start = game.start().setup();
-            line.kind = match game.start().rules().variant {
-                Variant::Atomic | Variant::Crazyhouse | Variant::Horde => Kind::Irregular,
-                _ if start.board == Board::new() && start.turn.is_white() => Kind::FromInitial,
-                _ => Kind::FromSetUp,
-            };
-            if let Kind::FromSetUp = line.kind {
+        let Some(game) = game.filter(|game| game.verbatim.is_none()) else {
+            return self.lines.push(Line::new(Kind::Unplayable));
+        };
+        let start = game.start().setup();
+        let mut line = Line::new(match game.start().rules().variant {
+            Variant::Atomic | Variant::Crazyhouse | Variant::Horde => {
+                return self.lines.push(Line::new(Kind::Irregular));
+            }
+            _ if start.board == Board::new() && start.turn.is_white() => Kind::FromInitial,
+            _ => {
                 self.starts.push((start.board.clone(), start.turn));
+                Kind::FromSetUp
             }
-            let mut turn = start.turn;
-            for play in game
-                .mainline()
-                .map(|node| game.play(node))
-                .take_while(|_| !matches!(line.kind, Kind::Irregular))
-            {
-                self.moves.push(PackedMove::of(play));
-                line.len += 1;
-                line.captures += u8::from(play.as_move().is_some_and(Move::is_capture));
-                if let Play::Move(Move::Normal { role, from, capture, to, .. }) = play {
-                    let moved = home_bit(from, turn).filter(|_| role == Role::Pawn);
-                    let taken = home_bit(to, !turn).filter(|_| capture == Some(Role::Pawn));
-                    if let Some(bit) = moved.or(taken) {
-                        line.departures |= u64::from(bit) << (4 * line.departure_count);
-                        line.departure_count += 1;
-                    }
-                }
-                turn = !turn;
-            }
+        });
+        for play in game.mainline().map(|node| game.play(node)) {
+            self.moves.push(PackedMove::of(play));
+            line.count(play, start.turn);
         }
         self.lines.push(line);
     }
@@ -342,8 +364,12 @@ impl Snapshot {
         let missing: Vec<GameId> =
             (positions.len..self.store.index().len()).map(GameId::stored).collect();
         if !missing.is_empty() {
-            let add =
-                |chunk: &mut Chunk, _, source: Source| chunk.add(self.realise(&source).as_deref());
+            let is_pgn = self.store.reader.format == Format::Pgn;
+            let add = |chunk: &mut Chunk, _, source: Source| match &source {
+                Source::Stored(stored)
+                    if is_pgn && !stored.is_oversized && chunk.add_bare(stored.bytes) => {}
+                _ => chunk.add(self.realise(&source).as_deref()),
+            };
             self.unedited().fold(&missing, progress, add, |chunk| {
                 // Fresh copies have no spare room, and leave none between them.
                 positions.len += chunk.lines.len();

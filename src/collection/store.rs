@@ -168,6 +168,7 @@ impl Store {
 
     fn gather(&self, block: Block) -> (Block, Batch) {
         let mut batch = Batch::default();
+        batch.rows.reserve(block.pieces().count());
         for piece in block.pieces().filter(|piece| piece.number.is_some()) {
             let len = if block.is_oversized { 64 << 10 } else { piece.bytes.len() };
             batch.add(&self.reader, &piece.bytes[..len]);

@@ -95,6 +95,7 @@ fn games_in_any_dialect_are_searched_as_they_are_read() {
         "1. e2-e4 e5 2. Sf3 Sc6", "1. e4 e5 2. Nf6 Nc6", "1. e4 ; e6\ne5 2. Ngf3 Nc6",
         "1. e4 e5 2. Nxf3 Nc6", "(1. d4) 1. e4 e5", "1. e4 e5\n%2. d4\n2. Nf3", "1. e4 -- 2. Nf3",
         "1. e4 d5 2. ed5", "1. e4 e5 2. Ne2", "1. Nc3 e5 2. e4 Nc6 3. Ne2", "1. e4 e5 2. Nf3x",
+        "1. e4 e5 2. Nf3 Nc6 3. Bb5+ a6 4. O-O", "1. e4 d5 2. xd5", "1. e2e4 e5", "1. e4 e5 2. Nf",
     ];
     let text = movetexts.map(|moves| format!("[Event \"e\"]\n\n{moves} *\n\n")).concat();
     let mut targets = Vec::new();
