@@ -1,0 +1,64 @@
+//! Times Sideline beside its peers, on a PGN file and on five copies of it:
+//!
+//! ```text
+//! cargo bench -- games.pgn
+//! ```
+//!
+//! The peers are `grep`, `cp`, `pgn-extract`, and Scid's `tkscid` under `xvfb-run`. One that is
+//! missing is reported and skipped.
+
+mod commands;
+mod corpus;
+mod measure;
+mod peers;
+mod report;
+
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use corpus::Corpus;
+use peers::Peers;
+use report::Row;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_sideline");
+
+/// Measures one side of Sideline on a file, against the peers' times on the same file.
+type Suite = fn(&Corpus, &Peers) -> io::Result<Vec<Row>>;
+
+const SUITES: &[Suite] = &[commands::rows];
+
+fn main() -> ExitCode {
+    let arguments = Vec::from_iter(std::env::args_os().skip(1));
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let outcome = match arguments.iter().find(|argument| *argument != "--bench") {
+        Some(file) => run(Path::new(file)),
+        None => Err(io::Error::other("usage: cargo bench -- FILE.pgn")),
+    };
+    outcome
+        .inspect_err(|error| eprintln!("{error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run(file: &Path) -> io::Result<()> {
+    let cores = std::thread::available_parallelism()?;
+    println!("{}, on {cores} cores. Each time is the best of its runs.", file.display());
+    let mut sizes = Vec::new();
+    for copies in [1, 5] {
+        let corpus = Corpus::new(file, copies)?;
+        println!("\n## {copies} × the file: {} MB\n", corpus.path.metadata()?.len() / 1_000_000);
+        let peers = Peers::measure(&corpus);
+        let mut rows = Vec::new();
+        for suite in SUITES {
+            rows.extend(suite(&corpus, &peers)?);
+        }
+        report::print_rows(&rows);
+        sizes.push(rows);
+    }
+    println!("\n## Growth from one copy to five\n");
+    report::print_growth(&sizes[0], &sizes[1]);
+    Ok(())
+}
