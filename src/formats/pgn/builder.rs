@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use shakmaty::Role;
 use shakmaty::san::San;
 
-use super::shortcut::only_move;
 use crate::game::{Comment, Game, LineBreaks, Nag, NodeId, Notes, Play, Pos};
 
 /// The main line, or a variation that is still open.
@@ -69,7 +68,7 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn play_san(&mut self, san: San) -> bool {
         if let Pos::Chess(chess) = &self.line.pos
-            && let Some(m) = only_move(chess, san)
+            && let Some(m) = super::shortcut::only_move(chess, san)
         {
             self.advance(|game, tip, pos| game.push_san(tip, m, san, pos));
             return true;

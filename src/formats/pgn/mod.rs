@@ -1,8 +1,7 @@
 //! PGN: finding games in bytes, reading them however they are written, and export format.
 //!
-//! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`) unless it is
-//! just moves (`bare`); all else is split by `tokens` and mended by `repair`. All feed
-//! the one tree `builder`.
+//! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`); all else is
+//! split by `tokens` and mended by `repair`. Both feed the one tree `builder`.
 
 mod bare;
 mod builder;

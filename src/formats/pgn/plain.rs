@@ -1,4 +1,5 @@
 //! The fast path: movetext so plain that pgn-reader can tokenize it without loss.
+//! If it is nothing but moves, `bare` reads it faster still.
 //!
 //! pgn-reader passes over what it does not know in silence. So the text is weighed first, and
 //! its tokens must weigh the same; if they do not, the game takes the careful way.

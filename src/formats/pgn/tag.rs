@@ -134,19 +134,6 @@ impl<'a> RawTag<'a> {
     }
 }
 
-/// Up to the first quote or line end. Most values are too short to repay a call of `memchr3`.
-#[inline]
-fn value_len(bytes: &[u8]) -> Option<usize> {
-    const ONES: u128 = u128::MAX / 255;
-    let head = bytes.first_chunk().copied().map_or(0, u128::from_le_bytes);
-    // The lowest bit that this sets is in the first byte that equals `byte`.
-    let equal = |byte: u8| (head ^ (ONES * u128::from(byte))).wrapping_sub(ONES);
-    match (equal(b'"') | equal(b'\n') | equal(b'\r')) & !head & (ONES * 0x80) {
-        0 => memchr3(b'"', b'\n', b'\r', bytes),
-        hits => Some(hits.trailing_zeros() as usize / 8),
-    }
-}
-
 /// The length of the straight, curly or angled quote at `at`, or 0.
 fn quote_len(bytes: &[u8], at: usize) -> usize {
     match bytes[at..] {
@@ -202,4 +189,17 @@ fn closing(bytes: &[u8], from: usize, opened_curly: bool) -> Option<(usize, usiz
         at += len.max(1);
     }
     fallback
+}
+
+/// Up to the first quote or line end. Most values are too short to repay a call of `memchr3`.
+#[inline]
+fn value_len(bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 255;
+    let head = bytes.first_chunk().copied().map_or(0, u128::from_le_bytes);
+    // The lowest bit that this sets is in the first byte that equals `byte`.
+    let equal = |byte: u8| (head ^ (ONES * u128::from(byte))).wrapping_sub(ONES);
+    match (equal(b'"') | equal(b'\n') | equal(b'\r')) & !head & (ONES * 0x80) {
+        0 => memchr3(b'"', b'\n', b'\r', bytes),
+        hits => Some(hits.trailing_zeros() as usize / 8),
+    }
 }
