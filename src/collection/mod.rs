@@ -10,6 +10,7 @@ mod parallel;
 mod positions;
 mod query;
 mod recovery;
+mod rows;
 mod search;
 mod snapshot;
 mod sort;
@@ -17,6 +18,8 @@ mod splice;
 mod stamp;
 mod store;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use atomic::Replacement;
 pub use columns::Column;

@@ -13,8 +13,9 @@ use std::time::{Duration, Instant};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::columns::{Batch, Columns};
+use super::columns::Columns;
 use super::positions::Positions;
+use super::rows::Batch;
 use super::{Progress, Stamp, map_in_order};
 use crate::formats::pgn::MAX_GAME_BYTES;
 use crate::formats::{Block, Blocks, Charset, Format, Input, Packing, Reader, Reading, describe};
@@ -167,6 +168,7 @@ impl Store {
 
     fn gather(&self, block: Block) -> (Block, Batch) {
         let mut batch = Batch::default();
+        batch.rows.reserve(block.pieces().count());
         for piece in block.pieces().filter(|piece| piece.number.is_some()) {
             let len = if block.is_oversized { 64 << 10 } else { piece.bytes.len() };
             batch.add(&self.reader, &piece.bytes[..len]);
@@ -272,6 +274,9 @@ impl Store {
     pub fn for_each(&self, rows: &[usize], mut visit: impl FnMut(usize, Stored)) -> io::Result<()> {
         let ranges: Vec<Range<u64>> = {
             let index = self.index();
+            if rows.iter().any(|row| *row >= index.len()) {
+                return Err(io::Error::other("the file has not been read that far"));
+            }
             rows.iter().map(|row| index.range(*row)).collect()
         };
         let mut at = 0;

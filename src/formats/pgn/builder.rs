@@ -67,6 +67,16 @@ impl<'a> Builder<'a> {
     /// Plays SAN that is exact, or at most too careful. `false` if it is not.
     #[inline]
     pub fn play_san(&mut self, san: San) -> bool {
+        if let Pos::Chess(chess) = &self.line.pos
+            && let Some(m) = super::shortcut::only_move(chess, san)
+        {
+            self.advance(|game, tip, pos| game.push_san(tip, m, san, pos));
+            return true;
+        }
+        self.play_any_san(san)
+    }
+
+    fn play_any_san(&mut self, san: San) -> bool {
         let is_canonical = match san {
             San::Normal { role: Role::Pawn, file, rank, capture, .. } => {
                 if rank.is_some() || file.is_some() != capture {

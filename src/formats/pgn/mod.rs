@@ -3,6 +3,7 @@
 //! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`); all else is
 //! split by `tokens` and mended by `repair`. Both feed the one tree `builder`.
 
+mod bare;
 mod builder;
 mod header;
 mod marker;
@@ -10,6 +11,7 @@ mod outline;
 mod plain;
 mod read;
 mod repair;
+mod shortcut;
 mod spacing;
 mod tag;
 #[cfg(test)]
@@ -17,6 +19,7 @@ mod tests;
 mod tokens;
 mod write;
 
+pub use bare::replay_bare;
 pub use outline::{Outline, outline};
 pub use read::{read, read_header, surroundings};
 pub use repair::read_line_from;

@@ -1,4 +1,5 @@
 //! The fast path: movetext so plain that pgn-reader can tokenize it without loss.
+//! If it is nothing but moves, `bare` reads it faster still.
 //!
 //! pgn-reader passes over what it does not know in silence. So the text is weighed first, and
 //! its tokens must weigh the same; if they do not, the game takes the careful way.
@@ -11,6 +12,7 @@ use shakmaty::san::San;
 use shakmaty::{CastlingSide, Role};
 
 use super::MAX_VARIATION_DEPTH;
+use super::bare;
 use super::builder::Builder;
 use crate::game::{Nag, RESULTS};
 
@@ -19,6 +21,9 @@ pub fn build(builder: &mut Builder, movetext: &str) -> Option<&'static str> {
     let (moves, result) = RESULTS.iter().find_map(|r| Some((movetext.strip_suffix(r)?, *r)))?;
     if !moves.is_empty() && !moves.ends_with([' ', '\n']) {
         return None;
+    }
+    if bare::is_bare(moves.as_bytes()) {
+        return bare::for_each_san(moves.as_bytes(), |san| builder.play_san(san)).map(|()| result);
     }
     let weight = weigh(moves.as_bytes())?;
     let mut visitor = Plain { builder, weight: 0, comment: Vec::new() };
