@@ -59,7 +59,8 @@ struct History {
 }
 
 fn start(home: &Path) -> Terminal {
-    let mut terminal = Terminal::start(command(home, &[env!("CARGO_BIN_EXE_sideline"), "games/a.pgn"]), 100, 30);
+    let mut terminal =
+        Terminal::start(command(home, &[env!("CARGO_BIN_EXE_sideline"), "games/a.pgn"]), 100, 30);
     terminal.wait_for("a.pgn");
     terminal
 }
@@ -76,7 +77,14 @@ fn work(terminal: &mut Terminal, end: Instant, save_every: usize) -> History {
     };
     loop {
         let game = target(history.edits.len()) + 1;
-        let shown = format!("{} of 20,000", if game < 1000 { game.to_string() } else { format!("{},{:03}", game / 1000, game % 1000) });
+        let shown = format!(
+            "{} of 20,000",
+            if game < 1000 {
+                game.to_string()
+            } else {
+                format!("{},{:03}", game / 1000, game % 1000)
+            }
+        );
         if !run(format!(":game {game}\r"), &shown) || !run(":tag Zz edited\r".into(), "Zz set") {
             return history;
         }
@@ -109,20 +117,26 @@ fn main() {
         drop(terminal);
 
         let on_disk = edits_in(&file);
-        let is_whole = on_disk == Some(history.saved) || (on_disk.is_some() && on_disk == history.saving);
-        let promised = history.edits.iter().filter(|at| killed - **at > Duration::from_secs(1)).count();
+        let is_whole =
+            on_disk == Some(history.saved) || (on_disk.is_some() && on_disk == history.saving);
+        let promised =
+            history.edits.iter().filter(|at| killed - **at > Duration::from_secs(1)).count();
         // Where nothing is asked, Ctrl+L ends the sequence of keys that `y` begins.
         start(home.path()).send("y\x0c:wq\r").exit_status();
         let (recovered, files) = (edits_in(&file), folder.read_dir().unwrap().count());
         if is_whole && recovered >= Some(promised) && recovered >= on_disk && files == 1 {
             passed += 1;
         } else {
-            println!("kill {kill}: {on_disk:?} edits on disk, {recovered:?} recovered, {promised} promised, {files} files");
+            println!(
+                "kill {kill}: {on_disk:?} edits on disk, {recovered:?} recovered, {promised} promised, {files} files"
+            );
         }
         in_saves += usize::from(history.saving.is_some());
         needing_recovery += usize::from(Some(promised) > on_disk);
     }
     println!("{passed} of {KILLS} kills passed, on a file of {} MB.", original.len() / 1_000_000);
-    println!("{in_saves} came during a save, and {needing_recovery} left unsaved edits older than a second.");
+    println!(
+        "{in_saves} came during a save, and {needing_recovery} left unsaved edits older than a second."
+    );
     std::process::exit((passed < KILLS).into());
 }

@@ -54,12 +54,19 @@ fn current_move(output: &Output) -> String {
 }
 
 /// The median and the 99th percentile, from the middle of the game.
-fn latency(file: &Path, middle: usize, keys: &[&str], while_indexing: bool) -> io::Result<[Duration; 2]> {
+fn latency(
+    file: &Path,
+    middle: usize,
+    keys: &[&str],
+    while_indexing: bool,
+) -> io::Result<[Duration; 2]> {
     let mut times = Vec::new();
     for _ in 0..50 {
         let mut editor = Editor::start(file, &["--game", "1"])?;
         editor.time_until(|_| true);
-        editor.time_keys(&format!(":{middle}\r"), |o| current_move(o).starts_with(&format!("{middle}.")));
+        editor.time_keys(&format!(":{middle}\r"), |o| {
+            current_move(o).starts_with(&format!("{middle}."))
+        });
         for key in keys.iter().cycle().take(SAMPLES) {
             let (before, has_ended) = editor.terminal.look(|o| (current_move(o), is_indexed(o)));
             if while_indexing && has_ended {
@@ -77,7 +84,8 @@ fn latency(file: &Path, middle: usize, keys: &[&str], while_indexing: bool) -> i
 }
 
 pub fn rows(corpus: &Corpus, _: &Peers) -> io::Result<Vec<Row>> {
-    let [small, long, both] = ["small.pgn", "long.pgn", "both.pgn"].map(|name| corpus.folder.path().join(name));
+    let [small, long, both] =
+        ["small.pgn", "long.pgn", "both.pgn"].map(|name| corpus.folder.path().join(name));
     fs::write(&small, game(200))?;
     fs::write(&long, game(100_000))?;
     fs::copy(&long, &both)?;
@@ -87,14 +95,20 @@ pub fn rows(corpus: &Corpus, _: &Peers) -> io::Result<Vec<Row>> {
 
     let cases: [([&'static str; 2], &Path, &[&str]); 3] = [
         (["key to frame, median", "key to frame, 99th percentile"], &long, &MOVING),
-        (["the same while indexing, median", "the same while indexing, 99th percentile"], &both, &MOVING),
+        (
+            ["the same while indexing, median", "the same while indexing, 99th percentile"],
+            &both,
+            &MOVING,
+        ),
         (["edit to frame, median", "edit to frame, 99th percentile"], &long, &EDITING),
     ];
     let mut rows = Vec::new();
     for ([median, slow], file, keys) in cases {
         let peer = Peer { name: "200 moves", time: Some(latency(&small, 25, keys, false)?[0]) };
         let ours = latency(file, 12_500, keys, file == both);
-        let Ok(ours) = ours.inspect_err(|why| println!("- {median}: skipped, {why}")) else { continue };
+        let Ok(ours) = ours.inspect_err(|why| println!("- {median}: skipped, {why}")) else {
+            continue;
+        };
         let limit = Goal::AtMost(Quantity::Time(Duration::from_millis(5)));
         rows.push(Row::beside(median, ours[0], peer, Goal::Within(3.0)));
         rows.push(Row::alone(slow, Quantity::Time(ours[1]), limit));

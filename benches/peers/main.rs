@@ -9,9 +9,13 @@
 
 mod commands;
 mod corpus;
+mod editor;
+mod keys;
 mod measure;
 mod peers;
 mod report;
+#[path = "../../tests/support/terminal.rs"]
+mod terminal;
 
 use std::io;
 use std::path::Path;
@@ -26,7 +30,7 @@ const PROGRAM: &str = env!("CARGO_BIN_EXE_sideline");
 /// Measures one side of Sideline on a file, against the peers' times on the same file.
 type Suite = fn(&Corpus, &Peers) -> io::Result<Vec<Row>>;
 
-const SUITES: &[Suite] = &[commands::rows];
+const SUITES: &[Suite] = &[editor::rows, keys::rows, commands::rows];
 
 fn main() -> ExitCode {
     let arguments = Vec::from_iter(std::env::args_os().skip(1));

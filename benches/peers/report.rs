@@ -31,7 +31,6 @@ impl fmt::Display for Quantity {
 }
 
 #[derive(Clone, Copy)]
-#[allow(dead_code, reason = "a suite need not use every kind of goal")]
 pub enum Goal {
     None,
     /// At least this many times as fast as the peer.
