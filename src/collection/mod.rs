@@ -23,7 +23,7 @@ mod tests;
 
 pub use atomic::Replacement;
 pub use columns::Column;
-pub use compose::{Written, append, check_fits};
+pub use compose::{Written, append};
 pub use games::{Collection, Disk, GameId, OpenOptions};
 pub use history::Spot;
 pub use origin::{Placement, Unsaved};
