@@ -1,0 +1,12 @@
+//! Reading PGN, through the program: files in, text and exit status out.
+
+mod archives;
+mod cases;
+mod check;
+mod dialects;
+mod encodings;
+mod fuzzed;
+mod limits;
+mod program;
+mod terminal_safety;
+mod variants;
