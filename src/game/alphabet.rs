@@ -29,8 +29,10 @@ impl Alphabet {
     pub const ENGLISH: Alphabet = alphabet(&["English"], ["N", "B", "R", "Q", "K"]);
     pub const FIGURINES: Alphabet = alphabet(&["figurines"], ["♘", "♗", "♖", "♕", "♔"]);
     const BLACK_FIGURINES: Alphabet = alphabet(&["figurines"], ["♞", "♝", "♜", "♛", "♚"]);
+    /// What is left of ChessBase's figurines when text is copied without its font.
+    const FONT_FIGURINES: Alphabet = alphabet(&["figurines"], ["¤", "¥", "¦", "£", "¢"]);
 
-    pub const FOREIGN: [Alphabet; 13] = [
+    pub const FOREIGN: [Alphabet; 17] = [
         alphabet(&["German", "Danish", "Norwegian", "Swedish"], ["S", "L", "T", "D", "K"]),
         alphabet(&["French"], ["C", "F", "T", "D", "R"]),
         alphabet(&["Spanish", "Italian"], ["C", "A", "T", "D", "R"]),
@@ -44,6 +46,10 @@ impl Alphabet {
         alphabet(&["Estonian"], ["R", "O", "V", "L", "K"]),
         alphabet(&["Icelandic"], ["R", "B", "H", "D", "K"]),
         alphabet(&["Russian"], ["К", "С", "Л", "Ф", "Кр"]),
+        alphabet(&["Ukrainian"], ["К", "С", "Т", "Ф", "Кр"]),
+        alphabet(&["Bulgarian"], ["К", "О", "Т", "Д", "Ц"]),
+        alphabet(&["Greek"], ["Ι", "Α", "Π", "Β", "Ρ"]),
+        alphabet(&["Turkish"], ["A", "F", "K", "V", "Ş"]),
     ];
 
     pub fn all() -> impl Iterator<Item = Alphabet> {
@@ -69,6 +75,7 @@ impl Alphabet {
         Alphabet::FIGURINES
             .strip_piece(text)
             .or_else(|| Alphabet::BLACK_FIGURINES.strip_piece(text))
+            .or_else(|| Alphabet::FONT_FIGURINES.strip_piece(text))
             .or_else(|| Some((Role::Pawn, text.strip_prefix(['♙', '♟'])?)))
     }
 

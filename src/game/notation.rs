@@ -79,14 +79,20 @@ impl Spelling {
         if let Some(capture) = ["e.p.", "e.p", "ep"].iter().find_map(|ep| word.strip_suffix(ep)) {
             word = capture.trim_end_matches('+');
         }
+        if let Some(bare) = ["ch", "mate"].iter().find_map(|check| word.strip_suffix(check))
+            && bare.ends_with(|c: char| c.is_ascii_digit())
+        {
+            return Some(Spelling { is_loose: true, ..Spelling::as_written(bare, alphabet)? });
+        }
         let plain: String = word.chars().filter_map(plain_char).collect();
         let spelling = |kind, is_loose| Some(Spelling { kind, is_loose });
 
-        if matches!(plain.as_str(), "--" | "Z0" | "@@@@" | "0000" | "null") {
+        if matches!(plain.as_str(), "--" | "Z0" | "@@@@" | "0000" | "null" | "pass") {
             return spelling(Kind::Null, !matches!(word, "--" | "Z0"));
         }
         if plain.chars().all(|c| "Oo0О-".contains(c)) {
             let side = match plain.chars().filter(|c| *c != '-').count() {
+                _ if plain.starts_with('-') || plain.ends_with('-') => return None,
                 2 => CastlingSide::KingSide,
                 3 => CastlingSide::QueenSide,
                 _ => return None,
@@ -96,6 +102,7 @@ impl Spelling {
         }
 
         let (role, rest, is_loose) = match alphabet.strip_piece(word) {
+            _ if let Some(rest) = word.strip_prefix("Kt") => (Some(Role::Knight), rest, true),
             Some((role, rest)) => (Some(role), rest, false),
             None => match strip_odd_piece(word, alphabet) {
                 Some((role, rest)) => (Some(role), rest, !word.starts_with("P@")),
@@ -152,17 +159,19 @@ fn plain_char(c: char) -> Option<char> {
     })
 }
 
-/// A figurine, a pawn's `P`, or a lower-case English letter that is no file.
+/// A figurine, a pawn's `P`, or a lower-case piece letter that is no file.
 fn strip_odd_piece<'a>(word: &'a str, alphabet: &Alphabet) -> Option<(Role, &'a str)> {
     Alphabet::strip_figurine(word).or_else(|| {
         let (letter, rest) = word.split_at_checked(1)?;
-        let is_piece = match letter {
-            "P" => true,
-            "n" | "r" | "q" | "k" | "p" => *alphabet == Alphabet::ENGLISH,
+        let role = match letter.as_bytes()[0] {
+            b'P' => Role::Pawn,
+            b'p' if *alphabet == Alphabet::ENGLISH => Role::Pawn,
             // No pawn's move is written `bb5`.
-            _ => letter == "b" && rest.starts_with(['@', 'b']),
+            b'b' if rest.starts_with(['@', 'b']) => Role::Bishop,
+            b'i'..=b'z' => alphabet.strip_piece(&letter.to_ascii_uppercase())?.0,
+            _ => return None,
         };
-        Some((Role::from_char(letter.chars().next().filter(|_| is_piece)?)?, rest))
+        Some((role, rest))
     })
 }
 

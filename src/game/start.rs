@@ -114,15 +114,16 @@ impl Start {
     }
 }
 
-/// The fields of a FEN without the slips of typing: `W`, a long dash, or a dash left out.
+/// The fields of a FEN without the slips of typing: `W`, a semicolon, a dash too many or too few.
 fn tidied<'a>(given: &[&'a str]) -> Vec<&'a str> {
     let tidy = |(place, field): (usize, &&'a str)| match (place, *field) {
         (1, "W") => "w",
         (1, "B") => "b",
         (2 | 3, "–" | "—" | "--") => "-",
+        (2, rights) if rights.contains(char::is_alphabetic) => rights.trim_matches('-'),
         (4, "-" | "?") => "0",
         (5, "-" | "?") => "1",
-        (_, field) => field,
+        (_, field) => field.trim_end_matches(';'),
     };
     let mut fields: Vec<&str> = given.iter().enumerate().map(tidy).collect();
     for place in [2, 3] {

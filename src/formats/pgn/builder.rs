@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use shakmaty::Role;
 use shakmaty::san::San;
 
-use crate::game::{Comment, Game, LineBreaks, Nag, NodeId, Notes, Play, Pos};
+use crate::game::{Comment, Game, LineBreaks, MoveNumber, Nag, NodeId, Notes, Play, Pos};
 
 /// The main line, or a variation that is still open.
 struct Line {
@@ -145,6 +145,21 @@ impl<'a> Builder<'a> {
     pub fn replaced_move(&self) -> Option<Play> {
         let outer = self.outer.last().filter(|outer| outer.has_moves && !self.line.has_moves)?;
         Some(self.game.play(outer.tip))
+    }
+
+    /// For a variation just opened: where the move `number` was made, at most `reach` moves back.
+    pub fn earlier_branch(&self, number: MoveNumber, reach: usize) -> Option<(NodeId, Pos)> {
+        let moves = self.game.ancestors(self.line.tip).take(reach);
+        let replaced = moves
+            .filter(|_| self.opens_variation())
+            .find(|node| self.game.number(*node) == number)?;
+        let node = self.game.parent(replaced)?;
+        Some((node, self.game.position(node)?))
+    }
+
+    /// Has the variation just opened start after `node`, whose position is `pos`.
+    pub fn branch_at(&mut self, node: NodeId, pos: Pos) {
+        (self.line.tip, self.line.pos) = (node, pos);
     }
 
     /// Closes the innermost variation. `false` if there is none.

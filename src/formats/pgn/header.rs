@@ -1,5 +1,7 @@
 //! A game's tags and result: their spelling mended, and the start position that they give.
 
+use std::ops::Range;
+
 use shakmaty::{Outcome, Position};
 
 use super::marker::marker_at;
@@ -15,13 +17,20 @@ pub struct Header {
     /// The Result tag as it was written, and its place.
     pub result: Option<(String, usize)>,
     pub fen_at: usize,
+    /// Where more than white space stands between two tags.
+    pub gaps: Vec<Range<usize>>,
     variant_at: usize,
 }
 
 impl Header {
     pub fn read(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Header {
         let mut header = Header::default();
+        let mut passed = outline.tags.start;
         outline.for_each_tag(text.as_bytes(), |tag| {
+            if !text.as_bytes()[passed..tag.start].trim_ascii().is_empty() {
+                header.gaps.push(passed..tag.start);
+            }
+            passed = tag.end;
             header.add(&tag, &mut |message| report(problems, Problem::warning(tag.start, message)));
         });
         header
@@ -123,6 +132,7 @@ fn plain_name(written: &str) -> String {
     let is_odd = |c: char| !c.is_alphanumeric() && !c.is_ascii_graphic();
     let name = written.replace(is_odd, "_");
     let name = name.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let name = name.strip_suffix([':', '=']).map_or(name, |n| n.trim_end_matches([':', '=', '_']));
     if name.is_empty() { "Unnamed" } else { name }.to_owned()
 }
 

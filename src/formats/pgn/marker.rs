@@ -9,7 +9,7 @@ pub fn marker_at(bytes: &[u8]) -> Option<(&'static str, usize)> {
         return ends_word(rest).then_some(("*", 1));
     }
     let (white, rest) = score(bytes)?;
-    let both = || score(skip_blank(dash(skip_blank(rest))?));
+    let both = || score(skip_wrap(dash(skip_blank(rest))?));
     let (black, rest) = both().or((white == 1).then_some((1, rest)))?;
     let marker = match (white, black) {
         (2, 0) => "1-0",
@@ -41,6 +41,14 @@ pub fn marker_end_around(bytes: &[u8], at: usize, floor: usize) -> Option<usize>
 
 fn skip_blank(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix(b" ").unwrap_or(bytes)
+}
+
+/// Mail programs wrap a line after a dash.
+fn skip_wrap(bytes: &[u8]) -> &[u8] {
+    match bytes {
+        [b'\r', b'\n', rest @ ..] | [b'\n' | b'\r' | b' ', rest @ ..] => rest,
+        _ => bytes,
+    }
 }
 
 /// One side's score in half points.

@@ -1,7 +1,8 @@
 //! PGN: finding games in bytes, reading them however they are written, and export format.
 //!
 //! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`); all else is
-//! split by `tokens` and mended by `repair`. Both feed the one tree `builder`.
+//! split by `tokens`, and `repair` has `walk` try it in each alphabet that may fit. Both ways feed
+//! the one tree `builder`.
 
 mod builder;
 mod header;
@@ -15,6 +16,7 @@ mod tag;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod walk;
 mod write;
 
 pub use outline::{Outline, outline};

@@ -111,7 +111,7 @@ fn starts_moves(bytes: &[u8], at: usize) -> bool {
     let mut at = at + digits;
     while digits > 0 && at < bytes.len() {
         at = match bytes[at..] {
-            [b'.' | 0x85, ..] => at + 1,
+            [b'.' | b')' | 0x85, ..] => at + 1,
             [0xe2, 0x80, 0xa6, ..] => at + 3,
             _ if skip_space(bytes, at) > at => skip_space(bytes, at),
             _ => break,
@@ -147,7 +147,10 @@ fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>
                 let Some(tag) = RawTag::at(bytes, at).or_else(unquoted) else { break };
                 let is_event = tag.name.eq_ignore_ascii_case(b"Event");
                 let repeats_opener = tag.name == first || (is_event && has_event);
-                if repeats_opener && begins_next_game(bytes, start..end, &tag) {
+                let is_apart = !matches!(bytes[end..at], [] | [b'\n'] | [b'\r', b'\n']);
+                if (repeats_opener || is_apart)
+                    && begins_next_game(bytes, start..end, &tag, repeats_opener)
+                {
                     break;
                 }
                 first = if first.is_empty() { tag.name } else { first };
@@ -158,6 +161,8 @@ fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>
             }
             b'{' | b';' => comment_end(bytes, at).0,
             b'%' if starts_line(bytes, at) => line_end(bytes, at),
+            b'1' => break,
+            _ if let Some(litter) = litter_end(bytes, at).filter(|_| end > start) => litter,
             _ => break,
         };
         at = skip_space(bytes, next);
@@ -165,30 +170,59 @@ fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>
     end
 }
 
-/// A game may have tags and nothing else. Its opening tag again is the next game's, rather than
-/// a slip, if something stands between them or the tag after it is a repeat too.
+/// The end of a stray sign, or of a tag that lost its bracket and has another right after it.
 #[cold]
-fn begins_next_game(bytes: &[u8], so_far: Range<usize>, tag: &RawTag) -> bool {
-    let gap = &bytes[so_far.end..tag.start];
-    let recent = &bytes[so_far.start.max(so_far.end.saturating_sub(4096))..so_far.end];
-    let repeats = |next: RawTag| {
-        next.name != tag.name
-            && memchr::memmem::find(recent, &[b"[", next.name, b" "].concat()).is_some()
+fn litter_end(bytes: &[u8], from: usize) -> Option<usize> {
+    let end = text_end(bytes, from);
+    let (litter, next) = (bytes[from..end].trim_ascii_end(), skip_space(bytes, end));
+    let is_broken_tag = || {
+        litter.ends_with(b"\"]")
+            && !starts_game(bytes, from)
+            && breaks_in(&bytes[end..next]) < 2
+            && RawTag::at(bytes, next).is_some()
     };
-    breaks_in(gap) > 1
-        || gap.contains(&b'{')
-        || RawTag::at(bytes, skip_space(bytes, tag.end)).is_some_and(repeats)
+    (litter.iter().all(|b| b",.]\" ".contains(b)) || is_broken_tag()).then_some(end)
 }
 
-/// Where the movetext ends, and whether a result ended it. With `BY_LINE`, move 1 after an
-/// empty line ends it too.
+/// A game may have tags and nothing else. A tag begins the next game, rather than being a slip,
+/// if two of these hold: it repeats the opening tag, it stands apart, it starts a run of repeats.
+#[cold]
+fn begins_next_game(
+    bytes: &[u8],
+    so_far: Range<usize>,
+    tag: &RawTag,
+    repeats_opener: bool,
+) -> bool {
+    let gap = &bytes[so_far.end..tag.start];
+    let is_apart = breaks_in(gap) > 1 || gap.contains(&b'{');
+    if is_apart == repeats_opener {
+        return is_apart;
+    }
+    let recent = &bytes[so_far.start.max(so_far.end.saturating_sub(4096))..so_far.end];
+    let repeats =
+        |name: &[u8]| memchr::memmem::find(recent, &[b"[", name, b" "].concat()).is_some();
+    let next = |tag: &RawTag| RawTag::at(bytes, skip_space(bytes, tag.end));
+    let Some(second) = next(tag).filter(|second| second.name != tag.name) else { return false };
+    // The next game may open with a tag that this one lacks.
+    let is_joined = |a: &RawTag, b: &RawTag| breaks_in(&bytes[a.end..b.start]) < 2;
+    repeats(second.name)
+        && (repeats_opener
+            || repeats(tag.name)
+            || is_joined(tag, &second) && next(&second).is_some_and(|third| repeats(third.name)))
+}
+
+/// Where the movetext ends, and whether a result ended it. With `BY_LINE`, a line that starts
+/// with move 1 ends it too, and so does the heading of the next game.
 #[inline]
 fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool) {
-    let (mut at, mut depth, mut has_moves) = (from, 0_usize, false);
+    let (mut at, mut depth, mut moves, mut searched) = (from, 0_usize, 0, from);
     while let Some(found) = find_special::<BY_LINE>(bytes, at) {
-        has_moves = BY_LINE && (has_moves || bytes[at..found].iter().any(u8::is_ascii_lowercase));
+        if BY_LINE && depth == 0 && moves < 2 {
+            moves += bytes[at..found].split(|b| *b == b' ').filter(|word| has_square(word)).count();
+        }
         at = found + 1;
         match bytes[found] {
+            b';' if bytes[..found].ends_with(b"&nbsp") => {}
             b'{' | b';' => at = comment_end(bytes, found).0,
             b'%' if starts_line(bytes, found) => at = line_end(bytes, found),
             b'[' if RawTag::at(bytes, found).is_some() => {
@@ -202,12 +236,20 @@ fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool)
             b')' => depth = depth.saturating_sub(1),
             b'\n' | b'\r' => {
                 at = skip_space(bytes, found);
-                if has_moves
-                    && depth == 0
-                    && breaks_in(&bytes[found..at]) > 1
-                    && is_move_one(bytes, at)
-                {
+                if moves == 0 || depth > 0 {
+                    continue;
+                }
+                // Black's first move may have a `1.` too, but not after an empty line.
+                let is_apart = breaks_in(&bytes[found..at]) > 1;
+                if (is_apart || moves > 1) && is_move_one(bytes, at) {
                     return (found, false);
+                }
+                if is_apart && at > searched {
+                    searched = headings_end(bytes, at);
+                    let rest = &bytes[searched..];
+                    if searched > at && (RawTag::at(rest, 0).is_some() || is_move_one(rest, 0)) {
+                        return (found, false);
+                    }
                 }
             }
             b'-' | b'*' | 0x96 | 0x97 | 0xe2 if depth == 0 => {
@@ -218,10 +260,41 @@ fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool)
                     }
                 }
             }
+            // A result that ends its paragraph shows that the variation was left open.
+            b'-' | b'*' if BY_LINE => {
+                if let Some(end) = marker_end_around(bytes, found, from) {
+                    let next = skip_space(bytes, end);
+                    let goes_on = bytes.get(next).is_some_and(|b| b"(){;$".contains(b));
+                    if breaks_in(&bytes[end..next]) > 1 && !goes_on {
+                        return (end, true);
+                    }
+                }
+            }
             _ => {}
         }
     }
     (bytes.len(), false)
+}
+
+fn has_square(text: &[u8]) -> bool {
+    text.windows(2).any(|pair| matches!(pair, [b'a'..=b'h', b'1'..=b'8']))
+}
+
+/// Passes over lines that are titles or rules, and hold nothing of a game.
+#[cold]
+fn headings_end(bytes: &[u8], mut at: usize) -> usize {
+    while at < bytes.len() {
+        let line = &bytes[at..line_end(bytes, at)];
+        let Some(start) = line.first_chunk::<3>() else { break };
+        let is_rule = line.len() > 3 && line.iter().all(|b| b"-=_#~ ".contains(b));
+        let is_title = start.iter().all(|b| b.is_ascii_alphabetic() || *b >= 0x80);
+        let has_result = || (0..line.len()).any(|at| marker_at(&line[at..]).is_some());
+        if !(is_rule || is_title) || has_square(line) || line.contains(&b'{') || has_result() {
+            break;
+        }
+        at = skip_space(bytes, at + line.len());
+    }
+    at
 }
 
 fn is_move_one(bytes: &[u8], at: usize) -> bool {

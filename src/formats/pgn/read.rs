@@ -18,6 +18,9 @@ use crate::game::{Comment, Game, LineBreaks, NodeId, Pos, RESULTS, Tags};
 /// A game full of rubbish reports this many problems of each level, not millions.
 const MAX_PROBLEMS: usize = 200;
 
+/// Results that may stand in place of the moves, whatever the tag says.
+const FORFEITS: [&str; 6] = ["+/-", "-/+", "-/-", "+:-", "-:+", "-:-"];
+
 /// Reads the one game in `text`. Nothing in it makes this fail: trouble comes back as problems.
 pub fn read(text: &str) -> Reading {
     let outline = outline(text.as_bytes());
@@ -115,7 +118,7 @@ fn skipped(at: usize, text: &str) -> Problem {
     Problem::warning(at, format!("text outside any game was skipped: \"{}\"", shown.trim()))
 }
 
-/// The comments above and among the tags, which open the game.
+/// The comments above the tags, which open the game.
 fn read_lead(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Comment {
     let mut opening = Comment::default();
     let mut add = |comment| opening.push_text(comment_text(comment), LineBreaks::AreSpaces);
@@ -127,19 +130,34 @@ fn read_lead(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Comm
         Lead::Text if problems.is_empty() => problems.push(skipped(range.start, &text[range])),
         Lead::Text | Lead::Escape => {}
     });
-    if memchr::memchr3(b'{', b';', b'<', &text.as_bytes()[outline.tags.clone()]).is_some() {
-        let mut gap = outline.tags.start;
-        outline.for_each_tag(text.as_bytes(), |tag| {
-            let between = tokenize(&text[..tag.start], gap, problems);
-            between.iter().filter(|t| t.kind == Kind::Comment).for_each(|t| add(&text[t.range()]));
-            gap = tag.end;
-        });
-    }
     opening
 }
 
-fn read_game(text: &str, outline: &Outline, opening: Comment, problems: &mut Vec<Problem>) -> Game {
+/// What stands between two tags opens the game too.
+fn read_gap(text: &str, gap: Range<usize>, opening: &mut Comment, problems: &mut Vec<Problem>) {
+    let tokens = tokenize(&text[..gap.end], gap.start, problems);
+    let mut add = |comment| opening.push_text(comment, LineBreaks::AreSpaces);
+    match tokens.iter().find(|token| !matches!(token.kind, Kind::Comment | Kind::Escape)) {
+        Some(stray) => {
+            let message = "text among the tags is no tag, and was kept as a comment";
+            report(problems, Problem::warning(stray.range().start, message));
+            add(&text[gap]);
+        }
+        None => {
+            let comments = tokens.iter().filter(|token| token.kind == Kind::Comment);
+            comments.for_each(|token| add(comment_text(&text[token.range()])));
+        }
+    }
+}
+
+fn read_game(
+    text: &str,
+    outline: &Outline,
+    mut opening: Comment,
+    problems: &mut Vec<Problem>,
+) -> Game {
     let mut header = Header::read(text, outline, problems);
+    header.gaps.iter().for_each(|gap| read_gap(text, gap.clone(), &mut opening, problems));
     let start = header.start(problems);
     let tag = header.result.as_ref().map(|(result, at)| (result.as_str(), *at));
     let mut game = Game::new(header.tags, start.as_ref().cloned().unwrap_or_default());
@@ -149,7 +167,8 @@ fn read_game(text: &str, outline: &Outline, opening: Comment, problems: &mut Vec
 
     let movetext = outline.movetext.clone();
     let mut moves = Cow::from(&text[..movetext.end]);
-    let odd_marker = tag.and_then(|(result, _)| {
+    let forfeit = FORFEITS.into_iter().find(|forfeit| text[movetext.clone()] == **forfeit);
+    let odd_marker = forfeit.or(tag.map(|(result, _)| result)).and_then(|result| {
         let place = odd_marker_place(&moves, movetext.start, result)?;
         moves.to_mut().replace_range(place.clone(), &" ".repeat(place.len()));
         Some((result, place.start))

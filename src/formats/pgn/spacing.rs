@@ -7,29 +7,42 @@ use super::tag::RawTag;
 /// How far ahead a `}` that may still close a comment is looked for.
 const NESTING_REACH: usize = 32 << 10;
 
+#[rustfmt::skip]
+const HTML: [&str; 12] = [
+    "<br>", "<br/>", "<br />", "<p>", "</p>", "<pre>", "</pre>", "<b>", "</b>", "<strong>",
+    "</strong>", "&nbsp;",
+];
+
 pub fn is_break(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
 /// The length of the space at `at`, or 0. Byte-order marks, NUL and Ctrl+Z count as space,
-/// and so do the line breaks of HTML.
+/// and so do invisible characters, the layout of HTML, and the `>` that quotes a line of mail.
 #[inline]
 pub fn space_len(bytes: &[u8], at: usize) -> usize {
     match bytes[at..] {
         [b' ' | b'\t'..=b'\r' | 0 | 0x1a | 0xa0, ..] => 1,
         [0xc2, 0xa0, ..] => 2,
-        [0xef, 0xbb, 0xbf, ..] | [0xe2, 0x80, 0x80..=0x8b | 0xaf, ..] => 3,
-        [b'<', ..] => html_break_len(&bytes[at..]),
+        [0xef, 0xbb, 0xbf, ..] | [0xe2, 0x80, 0x80..=0x8f | 0xa8..=0xaf, ..] => 3,
+        [0xe2, 0x81, 0x9f | 0xa0, ..] | [0xe3, 0x80, 0x80, ..] => 3,
+        [b'<' | b'&', ..] => html_len(&bytes[at..]),
+        [b'>', ..] => usize::from(quotes_line(bytes, at)),
         _ => 0,
     }
 }
 
 #[cold]
-fn html_break_len(bytes: &[u8]) -> usize {
+fn html_len(bytes: &[u8]) -> usize {
     let stands_there =
         |tag: &&str| bytes.get(..tag.len()).is_some_and(|b| b.eq_ignore_ascii_case(tag.as_bytes()));
-    let tags = ["<br>", "<br/>", "<br />", "<p>", "</p>", "<pre>", "</pre>"];
-    tags.into_iter().find(stands_there).map_or(0, str::len)
+    HTML.into_iter().find(stands_there).map_or(0, str::len)
+}
+
+#[cold]
+fn quotes_line(bytes: &[u8], at: usize) -> bool {
+    let marks = bytes[..at].iter().rev().take(16).take_while(|b| b"> ".contains(b)).count();
+    starts_line(bytes, at - marks) && bytes.get(at + 1) != Some(&b'=')
 }
 
 #[inline]

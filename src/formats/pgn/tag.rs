@@ -134,12 +134,13 @@ impl<'a> RawTag<'a> {
     }
 }
 
-/// The length of the straight, curly or angled quote at `at`, or 0.
+/// The length of the straight, curly, angled or HTML quote at `at`, or 0.
 fn quote_len(bytes: &[u8], at: usize) -> usize {
     match bytes[at..] {
         [b'"', ..] => 1,
         [0xe2, 0x80, 0x9c..=0x9e, ..] => 3,
         [0xc2, 0xab | 0xbb, ..] => 2,
+        [b'&', b'q', b'u', b'o', b't', b';', ..] => 6,
         [0x84 | 0x93 | 0x94, ..] if bytes[at - 1] < 0x80 || !continues_utf8(bytes, at) => 1,
         _ => 0,
     }

@@ -48,14 +48,14 @@ struct Lexer<'a> {
 /// The tokens of `text` from `from` on.
 pub fn tokenize(text: &str, from: usize, problems: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer { text, tokens: Vec::new(), problems };
-    let (mut at, mut html) = (from, None);
+    let (mut at, mut markup) = (from, None);
     while at < text.len() {
         let start = skip_space(text.as_bytes(), at);
-        html = html.or_else(|| Some(at + text[at..start].find('<')?));
+        markup = markup.or_else(|| Some(at + text[at..start].find(['<', '&', '>'])?));
         at = if start < text.len() { lexer.next(start) } else { start };
     }
-    if let Some(at) = html {
-        lexer.warn(at, "HTML line breaks were skipped");
+    if let Some(at) = markup {
+        lexer.warn(at, "the markup of a web page or a quoted mail was skipped");
     }
     lexer.tokens
 }
@@ -113,7 +113,13 @@ impl Lexer<'_> {
                 }
                 self.push(nag.map_or(Kind::Remark, Kind::Nag), at, end)
             }
-            b'1'..=b'9' => self.push(Kind::Number, at, at + digits(rest)),
+            b'1'..=b'9' => {
+                if self.tokens.last().is_some_and(|t| t.kind == Kind::Word && t.range().end == at) {
+                    self.warn(at, "a move runs into the next move number");
+                }
+                self.push(Kind::Number, at, at + digits(rest))
+            }
+            b'e' if rest.starts_with("e. p.") => at + "e. p.".len(),
             b'0' if rest[digits(rest)..].starts_with('.') => {
                 self.push(Kind::Number, at, at + digits(rest))
             }
@@ -146,7 +152,7 @@ impl Lexer<'_> {
         let rest = &self.text[at..];
         let word = &rest[..word_len(rest)];
         let end = at + word.len();
-        if matches!(word, "+" | "#" | "++") {
+        if matches!(word, "+" | "#" | "++" | "ch" | "i.p." | "a.p.") {
             return end;
         }
         // In `2. N f3`, the letter is no novelty sign, and `f3` no pawn's move.
@@ -185,7 +191,10 @@ impl Lexer<'_> {
 }
 
 fn without_glyphs(word: &str) -> &str {
-    let is_sign = |c: char| !c.is_alphanumeric() && !('♔'..='♟').contains(&c) && c != ')';
+    let is_sign = |c: char| {
+        matches!(c, '²' | '³' | 'µ')
+            || !(c.is_alphanumeric() || matches!(c, '♔'..='♟' | '¢'..='¦' | ')'))
+    };
     let bare = word.trim_end_matches(is_sign);
     // `Nd7N` and `h4!N` are novelties, and `e8N` is a promotion.
     let before_novelty = bare.strip_suffix('N').map(|rest| rest.trim_end_matches(is_sign));
@@ -203,7 +212,10 @@ fn word_len(text: &str) -> usize {
                 && marker_at(&text.as_bytes()[at..]).is_some()
         };
         at > 0
-            && ("{}()[];$,*".contains(c) || space_len(text.as_bytes(), at) > 0 || starts_marker())
+            && ("{}()[];$,*".contains(c)
+                || space_len(text.as_bytes(), at) > 0
+                || starts_marker()
+                || number_follows_move(text.as_bytes(), at))
     };
     let end = text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at);
     // `e8(Q)` is one move.
@@ -216,6 +228,15 @@ fn word_len(text: &str) -> usize {
         }
         _ => end,
     }
+}
+
+/// Whether a move ends at `at` and runs into the next one's number or dots, as in `e52.Nf3`.
+fn number_follows_move(word: &[u8], at: usize) -> bool {
+    let (before, after) = word.split_at(at);
+    let before = before.strip_suffix(b"+").unwrap_or(before);
+    matches!(before, [.., b'a'..=b'h', b'1'..=b'8'] | [.., b'-', b'O'])
+        && after[0] != b'0'
+        && after.iter().find(|b| !b.is_ascii_digit()) == Some(&b'.')
 }
 
 /// The NAGs that `text` spells, if it is nothing but glyphs.
