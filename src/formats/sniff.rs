@@ -41,12 +41,18 @@ pub fn foreign_kind(head: &[u8], extension: &str) -> Option<&'static str> {
     let start = opening(head);
     let lower = start[..start.len().min(16)].to_ascii_lowercase();
     let openings = [&b"<!doctype"[..], b"<html", b"<?xml", b"<head", b"<body", b"<!--"];
-    if openings.iter().any(|tag| lower.starts_with(tag)) {
+    let sample = &head[..head.len().min(4096)];
+    let has_tags = || !pgn::outline(head).tags.is_empty();
+    // A page that came by mail or from a server has headers above it.
+    let is_under_headers = || {
+        let mut lines = sample.split(|b| *b == b'\n').take_while(|line| !line.contains(&b'{'));
+        lines.any(|line| line.get(..5).is_some_and(|tag| tag.eq_ignore_ascii_case(b"<html")))
+            && !has_tags()
+    };
+    if openings.iter().any(|tag| lower.starts_with(tag)) || is_under_headers() {
         return Some("a web page; download the PGN itself");
     }
-    let sample = &head[..head.len().min(4096)];
     let controls = sample.iter().filter(|b| **b < b' ' && !b.is_ascii_whitespace()).count();
-    let has_tags = || !pgn::outline(head).tags.is_empty();
     let starts_as_moves = pgn::outline(sample).tags.start == sample.len() - opening(sample).len();
     if controls < 4
         || controls * 16 < sample.len()

@@ -56,6 +56,8 @@ struct Step {
     /// Old books leave it out of a pawn's capture: `ed`.
     to_rank: Option<Rank>,
     promotion: Option<Role>,
+    /// Some name the piece that is taken: `BxNc3`.
+    victim: Option<Role>,
 }
 
 impl Spelling {
@@ -193,7 +195,13 @@ impl Step {
         };
         let is_loose_tail = !tail.is_empty() && (exact.is_none() || tail.contains(['(', '/']));
 
-        let marked: Vec<char> = path.chars().filter_map(plain_char).collect();
+        let named = path.split_once(['x', ':']).and_then(|(from, to)| {
+            let (victim, to) = alphabet.strip_piece(to).or(Alphabet::strip_figurine(to))?;
+            Some((from, victim, to))
+        });
+        let victim = named.map(|(_, victim, _)| victim);
+        let (from, to) = named.map_or((path, ""), |(from, _, to)| (from, to));
+        let marked: Vec<char> = from.chars().chain(to.chars()).filter_map(plain_char).collect();
         let is_sign = |c: &char| matches!(c, 'x' | '-' | ':');
         if marked.iter().filter(|c| is_sign(c)).count() > 1 || marked.last().is_some_and(is_sign) {
             return None;
@@ -215,11 +223,12 @@ impl Step {
             _ => return None,
         };
         let is_loose = is_loose_tail
+            || victim.is_some()
             || !path.is_ascii()
             || marked.iter().any(|c| matches!(c, '-' | ':'))
             || to_rank.is_none()
             || (role.is_none() && rank.is_some());
-        Some((Step { role, file, rank, to_file, to_rank, promotion }, is_loose))
+        Some((Step { role, file, rank, to_file, to_rank, promotion, victim }, is_loose))
     }
 
     fn candidates(&self, pos: &Pos) -> Vec<Move> {
@@ -240,6 +249,7 @@ impl Step {
         let mut moves: Vec<Move> = (legal.iter().copied())
             .filter(|m| !m.is_castle() && reaches(m.to()))
             .filter(|m| self.promotion.is_none() || self.promotion == m.promotion())
+            .filter(|m| self.victim.is_none() || self.victim == m.capture())
             // A bare `d5` is never a capture: that would turn a wrong move into another one.
             .filter(|m| {
                 m.role() != Role::Pawn

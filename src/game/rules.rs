@@ -19,8 +19,8 @@ impl Rules {
                 return Some(Rules { variant: Variant::Chess, chess960: true });
             }
             "" | "standard" | "chess" | "normal" | "regular" | "classical" | "orthodox"
-            | "fromposition" | "customposition" | "oddschess" | "nocastle" | "illegal"
-            | "bullet" | "blitz" | "rapid" | "lightning" | "untimed" => Variant::Chess,
+            | "fromposition" | "customposition" | "oddschess" | "thematic" | "nocastle"
+            | "illegal" | "bullet" | "blitz" | "rapid" | "lightning" | "untimed" => Variant::Chess,
             "crazyhouse" | "zh" | "house" => Variant::Crazyhouse,
             "atomic" | "atom" | "atomicchess" => Variant::Atomic,
             "antichess" | "giveaway" | "giveawaychess" | "suicide" | "suicidechess" => {

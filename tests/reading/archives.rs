@@ -75,6 +75,7 @@ fn a_file_that_is_no_chess_text_gets_one_line_that_says_what_it_is() {
         ("a.pgn", &b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..], "a picture"),
         ("a.pgn", b"%PDF-1.7\n", "a PDF document"),
         ("a.pgn", b"<!DOCTYPE html>\n<html><body>Not found</body></html>", "a web page"),
+        ("a.pgn", b"MIME-Version: 1.0\n\n<HTML>\n<b>5. Be3</b>", "a web page"),
         ("a.pgn", b"{\\rtf1\\ansi 1. e4 e5}", "a rich-text document"),
         ("a.cbh", &database, "a ChessBase database"),
         ("a.zip", &zip(&[("a.cbv", b"x")]), "a zip archive with no .pgn file"),

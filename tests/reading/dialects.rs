@@ -1,6 +1,6 @@
 //! Habits of typing, mail and web pages, each beside the games that it must give.
 
-use crate::program::{movetexts, run};
+use crate::program::{SAMPLE, movetexts, run};
 
 /// Each text is repaired, with a warning and no error, to games with these moves.
 fn assert_repaired(cases: &[(&str, &[&str])]) {
@@ -21,6 +21,7 @@ fn moves_in_parts_or_run_together() {
         ("1.e4 e52.Nf3 Nc63.Bb5 Nf6.O-O Nxe4 1/2-1/2", ruy),
         ("1.e4e5 2.Nf3Nc6 3.Bf1-b5Ng8-f6 4.O-ONxe4 1/2-1/2", ruy),
         ("1.e4 - e5 2.- Nf3 - Nc6 | 3 | Bb5 | Nf6 4- O-O - Nxe4 1/2-1/2", ruy),
+        ("1. e4 e5 2. Nf3 Nc6 3. Bb5 Nf6 4. O-O Nf6x♙e4 1/2-1/2", ruy),
         ("1) e4 e5\n2) Nf3 Nc6\n3) Bb5 Nf6\n4) O-O Nxe4 1/2-1/2", ruy),
     ]);
 }
@@ -87,6 +88,12 @@ fn games_of_tags_alone_stay_apart() {
 }
 
 #[test]
+fn a_roster_after_an_empty_line_is_the_next_game() {
+    let text = format!("[Variant \"Shogi\"]\n\n{SAMPLE}");
+    assert_eq!(run("check", text).out.lines().last(), Some("2 games, 1 error, 0 warnings"));
+}
+
+#[test]
 fn litter_among_the_tags_does_not_split_a_game() {
     let text = "[Event: \"a\"],\nSite \"b\"]\n[White=\"c\"]\n\n1. e4 *";
     assert_repaired(&[(text, &["{ , Site \"b\"] } 1. e4 *"])]);
@@ -107,6 +114,7 @@ fn a_forfeit_needs_no_result_tag() {
 fn a_wrong_move_is_never_repaired_into_another() {
     for (text, message) in [
         ("1. Nf3 d5 2. Nf3 e5 *", "2. Nf3 is not legal"),
+        ("1. e4 d5 2. exQd5 *", "2. exQd5 is not legal"),
         ("1. e3e5 d7d5 2. d2d4 *", "1. e3e5 is not legal"),
         ("1. e4 e5 2. Nf3 knight 3. Bb5 *", "2... knight cannot be read"),
         ("1. e4 e5 2. knight 2. Nf3 *", "2. knight cannot be read"),

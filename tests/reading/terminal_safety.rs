@@ -30,6 +30,27 @@ fn in_a_game_that_is_kept_as_it_is() {
 
 #[cfg(unix)]
 #[test]
+fn in_a_game_that_convert_copies_to_a_terminal() {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, format!("[Variant \"Shogi\"]\n\n{{keep {CONTROLS} me}} *")).unwrap();
+    let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sideline"));
+    command.args(["convert".as_ref(), file.path().as_os_str()]);
+    let mut child = pty.slave.spawn_command(command).unwrap();
+    drop(pty.slave);
+    let mut printed = String::new();
+    pty.master.try_clone_reader().unwrap().read_to_string(&mut printed).unwrap();
+    child.wait().unwrap();
+    assert!(printed.contains("{keep "), "{printed:?}");
+    assert!(!printed.contains(|c: char| c.is_control() && !c.is_ascii_whitespace()), "{printed:?}");
+}
+
+#[cfg(unix)]
+#[test]
 fn in_a_file_name() {
     for command in ["check", "check --json", "convert", "show --game 2"] {
         for content in ["1. e5 *", "%PDF"] {

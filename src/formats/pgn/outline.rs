@@ -185,7 +185,8 @@ fn litter_end(bytes: &[u8], from: usize) -> Option<usize> {
 }
 
 /// A game may have tags and nothing else. A tag begins the next game, rather than being a slip,
-/// if two of these hold: it repeats the opening tag, it stands apart, it starts a run of repeats.
+/// if two of these hold: it repeats the opening tag, it stands apart, it starts a run of repeats
+/// or a roster.
 #[cold]
 fn begins_next_game(
     bytes: &[u8],
@@ -203,12 +204,14 @@ fn begins_next_game(
         |name: &[u8]| memchr::memmem::find(recent, &[b"[", name, b" "].concat()).is_some();
     let next = |tag: &RawTag| RawTag::at(bytes, skip_space(bytes, tag.end));
     let Some(second) = next(tag).filter(|second| second.name != tag.name) else { return false };
+    if repeats_opener || repeats(tag.name) {
+        return repeats(second.name);
+    }
     // The next game may open with a tag that this one lacks.
-    let is_joined = |a: &RawTag, b: &RawTag| breaks_in(&bytes[a.end..b.start]) < 2;
-    repeats(second.name)
-        && (repeats_opener
-            || repeats(tag.name)
-            || is_joined(tag, &second) && next(&second).is_some_and(|third| repeats(third.name)))
+    let is_roster = tag.name == b"Event" && second.name == b"Site";
+    let goes_on_repeating =
+        || repeats(second.name) && next(&second).is_some_and(|third| repeats(third.name));
+    breaks_in(&bytes[tag.end..second.start]) < 2 && (is_roster || goes_on_repeating())
 }
 
 /// Where the movetext ends, and whether a result ended it. With `BY_LINE`, a line that starts

@@ -1,5 +1,7 @@
 //! The careful way through movetext, and the choice of the language that it is written in.
 
+use std::collections::HashSet;
+
 use shakmaty::{Position, Role};
 
 use super::MAX_VARIATION_DEPTH;
@@ -68,8 +70,6 @@ impl Movetext<'_> {
     pub fn build(&self, game: &Game, pos: &Pos) -> Attempt {
         let attempt = |alphabet| Walk::run(self, game, pos, alphabet);
         let mut english = attempt(Alphabet::ENGLISH);
-        let unreadable =
-            |a: Alphabet| self.words().filter(|(_, w)| Spelling::parse(w, &a).is_none()).count();
         let is_letter = |c: char| c.is_alphabetic() && !matches!(c, 'a'..='h' | 'x');
         let is_piece_move = |word: &&str| {
             (word.contains(char::is_uppercase) || word.starts_with(is_letter))
@@ -82,6 +82,8 @@ impl Movetext<'_> {
         if english.first_error().is_none() && !may_be_dutch() {
             return english;
         }
+        let words: HashSet<&str> = self.words().map(|(_, word)| word).collect();
+        let unreadable = |a| words.iter().filter(|w| Spelling::parse(w, &a).is_none()).count();
         let foreign_words = unreadable(Alphabet::ENGLISH);
         let Some((first_piece, _)) = piece_moves.next() else { return english };
         // One wrong English move is often legal in some language; that is no evidence.
