@@ -107,7 +107,12 @@ impl Format {
     pub fn holds_foreign_text(game: &Game) -> bool {
         game.verbatim.as_ref().is_some_and(|text| {
             let outline = pgn::outline(text.as_bytes());
-            outline.tags.is_empty() && (outline.movetext.is_empty() || game.tags != Tags::default())
+            let has_own_tags = game.tags != Tags::default();
+            match outline.tags.is_empty() {
+                true => outline.movetext.is_empty() || has_own_tags,
+                // A broken FEN line may hold something like a tag.
+                false => outline.tags.start > 0 && !text.starts_with(['{', ';']),
+            }
         })
     }
 

@@ -1,1 +1,19 @@
-//! x
+//! Inputs on which the fuzzer once found a fault, cut down to what matters.
+
+use crate::program::{movetexts, pipe};
+
+#[test]
+fn a_comment_that_looks_like_broken_tags_stays_a_comment() {
+    let once = pipe("convert", b"[t\"\"]\xa9\n{\"][B\"").out;
+    assert_eq!(movetexts(&once), ["$44 { \"][B\" } *"]);
+    assert_eq!(pipe("convert", &once).out, once);
+}
+
+#[test]
+fn a_broken_fen_line_is_not_copied_into_pgn_for_holding_a_bracket() {
+    for input in [&b"///////\n\xab[h\""[..], b"\xafl[FEN\xff3/////// :\x0b\xe6\xe6\xe6]\xe6\xe6"] {
+        let converted = pipe("convert", input);
+        assert_eq!((converted.status, &*converted.out), (1, ""));
+        assert!(converted.err.contains("was left out"), "{}", converted.err);
+    }
+}

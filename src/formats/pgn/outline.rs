@@ -177,6 +177,7 @@ fn litter_end(bytes: &[u8], from: usize) -> Option<usize> {
     let (litter, next) = (bytes[from..end].trim_ascii_end(), skip_space(bytes, end));
     let is_broken_tag = || {
         litter.ends_with(b"\"]")
+            && !litter.iter().any(|b| b"{;".contains(b))
             && !starts_game(bytes, from)
             && breaks_in(&bytes[end..next]) < 2
             && RawTag::at(bytes, next).is_some()

@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Reading {
         return read_with_plain_spaces(text);
     }
     let mut problems = Vec::new();
-    let opening = read_lead(text, &outline, &mut problems);
+    let opening = read_lead(text, &mut problems);
     let game = outline.has_game.then(|| read_game(text, &outline, opening, &mut problems));
     let rest = super::spacing::skip_space(text.as_bytes(), outline.end);
     if rest < text.len() {
@@ -119,7 +119,7 @@ fn skipped(at: usize, text: &str) -> Problem {
 }
 
 /// The comments above the tags, which open the game.
-fn read_lead(text: &str, outline: &Outline, problems: &mut Vec<Problem>) -> Comment {
+fn read_lead(text: &str, problems: &mut Vec<Problem>) -> Comment {
     let mut opening = Comment::default();
     let mut add = |comment| opening.push_text(comment_text(comment), LineBreaks::AreSpaces);
     walk_lead(text.as_bytes(), |kind, range| match kind {
