@@ -79,6 +79,12 @@ fn games_without_a_result_stay_apart() {
 }
 
 #[test]
+fn a_second_move_one_before_the_result_is_pointed_out() {
+    let report = run("check", "[Round \"1\"]\n\n1. e4 e5\n\n1. d4 d5 *").out;
+    assert!(report.starts_with("a.pgn:5:1: warning: game 1: move 1 again"), "{report}");
+}
+
+#[test]
 fn games_of_tags_alone_stay_apart() {
     let tags = |round| format!("[Round \"{round}\"]\n[White \"Tal\"]\n\n");
     let text = format!("[Event \"a\"]\n{}{}[Site \"b\"]\n{}", tags(1), tags(2), tags(3));

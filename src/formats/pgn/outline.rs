@@ -301,7 +301,7 @@ fn headings_end(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-fn is_move_one(bytes: &[u8], at: usize) -> bool {
+pub fn is_move_one(bytes: &[u8], at: usize) -> bool {
     bytes[at..].strip_prefix(b"1.").is_some_and(|rest| !rest.trim_ascii_start().starts_with(b"."))
         && starts_moves(bytes, at)
 }

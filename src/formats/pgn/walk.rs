@@ -9,6 +9,7 @@ use shakmaty::san::San;
 
 use super::builder::Builder;
 use super::marker::marker_at;
+use super::outline::is_move_one;
 use super::read::{comment_text, report};
 use super::repair::{Attempt, Movetext};
 use super::tokens::{Kind, Token};
@@ -66,6 +67,9 @@ impl<'a> Walk<'a> {
         let (at, text) = (token.range().start, self.text(token));
         match token.kind {
             Kind::Word => return self.word(index),
+            Kind::Number if text == "1" && self.numbers_start_again(index) => {
+                self.warn(at, "move 1 again: the game before it may lack its result".to_owned());
+            }
             Kind::Number | Kind::Escape => {}
             Kind::Nag(nag) => self.builder.nag(nag),
             Kind::Comment => self.builder.comment(comment_text(text)),
@@ -80,6 +84,16 @@ impl<'a> Walk<'a> {
             Kind::Marker => self.marker(index),
         }
         index + 1
+    }
+
+    /// Whether White's move 1 opens a paragraph in the middle of the main line.
+    fn numbers_start_again(&self, index: usize) -> bool {
+        let (before, rest) = self.movetext.text.split_at(self.movetext.tokens[index].range().start);
+        self.builder.depth() == 0
+            && self.builder.line_has_moves()
+            && MoveNumber::of(self.builder.position()).number > 1
+            && (before.ends_with("\n\n") || before.ends_with("\n\r\n"))
+            && is_move_one(rest.as_bytes(), 0)
     }
 
     fn marker(&mut self, index: usize) {
