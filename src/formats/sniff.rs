@@ -107,7 +107,7 @@ pub fn format(head: &[u8]) -> Format {
         Format::Toml
     } else if fields
         .first()
-        .is_some_and(|board| board.split('/').count() >= 8 && !board.contains(':'))
+        .is_some_and(|board| board.split('/').count() >= 8 && !board.contains([':', '"', '{']))
     {
         let has_operations =
             fields.get(4).is_some_and(|field| field.starts_with(char::is_alphabetic));

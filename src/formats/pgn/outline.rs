@@ -269,7 +269,7 @@ fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool)
                 if let Some(end) = marker_end_around(bytes, found, from) {
                     let next = skip_space(bytes, end);
                     let goes_on = bytes.get(next).is_some_and(|b| b"(){;$".contains(b));
-                    if breaks_in(&bytes[end..next]) > 1 && !goes_on {
+                    if next == bytes.len() || (breaks_in(&bytes[end..next]) > 1 && !goes_on) {
                         return (end, true);
                     }
                 }

@@ -264,7 +264,14 @@ fn source_text(text: &str, outline: &Outline) -> String {
         }
     });
     source.push_str(&text[outline.tags.start..outline.movetext.end]);
-    source.replace("\r\n", "\n").replace('\r', "\n")
+    // A CR beside an LF ends no further line; an empty line more could split the game.
+    let mut unix = String::with_capacity(source.len());
+    for line in source.split_inclusive('\n') {
+        let (indent, rest) = line.split_at(line.len() - line.trim_ascii_start().len());
+        let (words, end) = rest.split_at(rest.trim_ascii_end().len());
+        unix.extend([indent.replace('\r', ""), words.replace('\r', "\n"), end.replace('\r', "")]);
+    }
+    unix
 }
 
 /// A `{` or `;` comment without its delimiters.
