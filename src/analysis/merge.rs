@@ -205,6 +205,9 @@ impl Tree {
             game.set_children(fork, &children);
         }
         game.tags = tags_true_of(&game);
+        if popularity[NodeId::ROOT.index()].anywhere > 1 {
+            tag_as_repertoire(&mut game.tags);
+        }
         game
     }
 }
@@ -233,5 +236,15 @@ fn comment_at(game: &mut Game, slot: Slot) -> &mut Comment {
     match slot {
         Slot::Before(node) => &mut game.notes_mut(node).before,
         Slot::After(node) => &mut game.notes_mut(node).after,
+    }
+}
+
+/// A tree of several games has no result, and faces the player whose games they are.
+fn tag_as_repertoire(tags: &mut Tags) {
+    for name in ["Result", "OriginalResult", "Termination"] {
+        tags.remove(name);
+    }
+    if tags.known("Black").is_some() && tags.known("White").or(tags.get("Orientation")).is_none() {
+        tags.set("Orientation", "black");
     }
 }

@@ -36,12 +36,16 @@ pub struct Arguments {
     pub input_encoding: Option<Charset>,
 }
 
+fn game_number(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "games are numbered from 1")
+}
+
 #[derive(Args)]
 pub struct Edit {
     /// A PGN, PCN, FEN or EPD file to edit; - is standard input
     pub file: Option<PathBuf>,
     /// Open at this game, counting from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = game_number)]
     pub game: Option<NonZeroUsize>,
     /// Start a new game from this position
     #[arg(long)]
@@ -104,7 +108,7 @@ pub struct Convert {
     #[command(flatten)]
     pub destination: Destination,
     /// Only this game, counting from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = game_number)]
     pub game: Option<NonZeroUsize>,
     /// For FEN and EPD, the position after this move: 12, 12..., start or end
     #[arg(long, value_name = "MOVE")]
@@ -148,7 +152,7 @@ pub struct Show {
     /// The file to read; - is standard input
     pub file: PathBuf,
     /// The game, counting from 1
-    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = game_number)]
     pub game: NonZeroUsize,
     /// The position after this move: 12, 12..., start or end
     #[arg(long, value_name = "MOVE")]

@@ -1,12 +1,12 @@
 //! `sideline find`.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use super::arguments::Find;
 use super::batch::{Batch, File, Finding};
 use super::convert::conclude;
 use super::output::{Output, Rendered};
-use super::{Status, Stop};
+use super::{Status, Stop, say};
 use crate::collection::Query;
 use crate::formats::{Block, Charset, Format, Level, Piece};
 
@@ -52,6 +52,9 @@ pub fn run(options: &Find, charset: Option<Charset>) -> Result<Status, Stop> {
     })?;
     if options.count {
         writeln!(io::stdout(), "{found}")?;
+    }
+    if found == 0 && !options.count && (!output.is_stream() || io::stdout().is_terminal()) {
+        say("no game matches");
     }
     Ok(conclude(output, &batch, &options.files)?.max(if found == 0 {
         Status::Faults

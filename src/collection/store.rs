@@ -211,8 +211,17 @@ impl Store {
         self.outcome.get()?.as_ref().err().map(String::as_str)
     }
 
+    /// Whether the index has this many games, or else all that there are.
+    pub fn has_counted(&self, games: usize) -> bool {
+        self.is_indexed() || self.index().len() >= games
+    }
+
     pub fn wait_for_index(&self, progress: &Progress) -> io::Result<()> {
-        while !self.is_indexed() {
+        self.wait_for_games(usize::MAX, progress)
+    }
+
+    pub fn wait_for_games(&self, games: usize, progress: &Progress) -> io::Result<()> {
+        while !self.has_counted(games) {
             progress.reach(self.indexing.percent() as usize, 100)?;
             std::thread::sleep(Duration::from_millis(2));
         }

@@ -90,11 +90,14 @@ impl Editor {
         Ok(node.ok_or("This is the start position; go to a move first")?)
     }
 
-    /// The first error that the reader met in this game.
+    /// The first error that the reader met in a game that is in memory, until it is edited.
+    pub(super) fn first_error(&self, id: GameId) -> Option<&str> {
+        let error = self.file.problems(id).iter().find(|problem| problem.level == Level::Error);
+        error.filter(|_| self.file.revision(id) == 0).map(|problem| problem.message.as_str())
+    }
+
     pub fn damage(&self) -> Option<&str> {
-        let problems = self.cursor.game.map_or(&[][..], |id| self.file.problems(id));
-        let error = problems.iter().find(|problem| problem.level == Level::Error);
-        self.cursor.failure.as_deref().or(error.map(|problem| problem.message.as_str()))
+        self.cursor.failure.as_deref().or(self.first_error(self.cursor.game?))
     }
 
     /// The side at the bottom of the board.
@@ -114,8 +117,6 @@ impl Editor {
             return;
         }
         if let Some(old) = self.cursor.game.replace(id) {
-            // The user has gone elsewhere, and would not thank us for a late jump.
-            self.jobs.cancel(|task| task == Task::Seek);
             match self.cursor.node {
                 NodeId::ROOT => self.cursor.left.remove(&old),
                 node => self.cursor.left.insert(old, node),
@@ -165,39 +166,49 @@ impl Editor {
         self.sheet.reset();
         self.list.forget_games();
         self.study.forget_games();
+        if self.jobs.is_running(Task::Review) {
+            self.warn("The review was cancelled");
+        }
         self.jobs.cancel(|task| !matches!(task, Task::Openings | Task::Reference));
     }
 
     /// Runs `then` with the game at a place in the file, once the index has come that far.
     pub(super) fn seek(
         &mut self,
+        task: Task,
         number: usize,
-        then: impl FnOnce(&mut Editor, GameId) + Send + 'static,
+        then: impl FnOnce(&mut Editor) + Send + 'static,
     ) -> Outcome {
         let arrive = move |editor: &mut Editor| {
             let games = counted(editor.file.len(), "game");
             let missing = || format!("There is no game {}: the file has {games}", grouped(number));
             let id = editor.file.numbered(number).ok_or_else(missing)?;
             editor.select(id);
-            then(editor, id);
+            then(editor);
             Ok(())
         };
-        if number <= self.file.store().index().len() && number <= self.file.len() {
-            return arrive(self);
-        }
-        self.once_indexed(arrive)
+        self.once_counted(task, number.saturating_add(self.file.deleted()), arrive)
     }
 
     pub(super) fn once_indexed(
         &mut self,
         then: impl FnOnce(&mut Editor) -> Outcome + Send + 'static,
     ) -> Outcome {
+        self.once_counted(Task::Seek, usize::MAX, then)
+    }
+
+    fn once_counted(
+        &mut self,
+        task: Task,
+        games: usize,
+        then: impl FnOnce(&mut Editor) -> Outcome + Send + 'static,
+    ) -> Outcome {
         let store = self.file.store().clone();
-        if store.is_indexed() {
+        if store.has_counted(games) {
             return then(self);
         }
-        let wait = move |progress: &_| Ok(store.wait_for_index(progress)?);
-        self.jobs.spawn(Task::Seek, wait, |editor, ()| then(editor));
+        let wait = move |progress: &_| Ok(store.wait_for_games(games, progress)?);
+        self.jobs.spawn(task, wait, |editor, ()| then(editor));
         Ok(())
     }
 
@@ -215,11 +226,15 @@ impl Editor {
         })
     }
 
-    /// Follows or adds legal moves from the cursor, as one step.
+    /// Follows or adds moves from the cursor as one step, as far as they are legal.
     pub(super) fn play(&mut self, plays: impl IntoIterator<Item = Play>) -> Outcome {
         let mut pos = self.position()?;
         self.edit(|game, node| {
-            plays.into_iter().fold(node, |node, play| game.add_move(node, play, &mut pos))
+            let legal = |node, play: Play| match play.is_legal(&pos) {
+                true => Ok(game.add_move(node, play, &mut pos)),
+                false => Err(node),
+            };
+            plays.into_iter().try_fold(node, legal).unwrap_or_else(|last| last)
         })
     }
 

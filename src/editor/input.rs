@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crossterm::event::{KeyCode, KeyModifiers, MouseEvent};
 
+use super::jobs::Task;
 use super::modes::Mode;
 use super::{Editor, Key, Outcome, Request, commands};
 
@@ -47,7 +48,7 @@ impl Editor {
     /// Moving about a game cannot disturb a save.
     fn may_pass(&self, key: Key) -> bool {
         let bound = self.config.keymap.continuing(self.screen, &[key]);
-        self.jobs.is_exclusive()
+        (self.jobs.is_running(Task::Save) || self.jobs.is_running(Task::Export))
             && matches!(self.mode, Mode::Browse)
             && bound.first().is_some_and(|binding| commands::only_moves(&binding.line))
     }
@@ -78,7 +79,16 @@ impl Editor {
         self.typing.held.push_front(input);
     }
 
+    /// Keys that were typed before a question was asked must not discard anything by it.
+    pub(super) fn drop_input_unless_yes(&mut self) {
+        if !matches!(self.typing.held.front(), Some(Input::Key(Key::Char('y')))) {
+            self.typing.held.clear();
+        }
+    }
+
     fn dispatch(&mut self, input: Input) {
+        // The user has begun to work here, and would not thank us for a late jump.
+        self.jobs.cancel(|task| task == Task::Bookmark);
         if !matches!(input, Input::Mouse(_)) {
             self.notice = None;
             self.pointer.let_go();

@@ -3,6 +3,7 @@
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use super::modes::Mode;
 use super::{Editor, Outcome};
 use crate::collection::{Progress, Wake};
 
@@ -17,7 +18,10 @@ pub enum Task {
     Export,
     Read,
     Filter,
+    /// Waiting for a game that the user has asked for.
     Seek,
+    /// Waiting for the game at which the file was left.
+    Bookmark,
     Check,
     Merge,
     Review,
@@ -33,7 +37,7 @@ impl Task {
         Some(match self {
             Task::Save => "Saving",
             Task::Export => "Writing",
-            Task::Read | Task::Seek => "Reading",
+            Task::Read | Task::Seek | Task::Bookmark => "Reading",
             Task::Filter => "Searching",
             Task::Check => "Checking",
             Task::Merge => "Merging",
@@ -44,11 +48,11 @@ impl Task {
 
     /// The games must not change, nor the editor quit, until it has ended.
     fn is_exclusive(self) -> bool {
-        matches!(self, Task::Save | Task::Export | Task::Read | Task::Merge)
+        matches!(self, Task::Save | Task::Export | Task::Read | Task::Seek | Task::Merge)
     }
 
     fn holds_briefly(self) -> bool {
-        matches!(self, Task::Filter | Task::Seek | Task::Check | Task::Suggest)
+        matches!(self, Task::Filter | Task::Bookmark | Task::Check | Task::Suggest)
     }
 }
 
@@ -62,15 +66,17 @@ type Delivery = Box<dyn FnOnce(&mut Editor) -> Outcome + Send>;
 
 pub struct Jobs {
     running: Vec<Job>,
-    sender: mpsc::Sender<Delivery>,
-    results: mpsc::Receiver<Delivery>,
+    sender: mpsc::Sender<(Option<Task>, Delivery)>,
+    results: mpsc::Receiver<(Option<Task>, Delivery)>,
+    /// Reviews that have ended while their edit would have been in the way.
+    postponed: Vec<Delivery>,
     pub(super) wake: Wake,
 }
 
 impl Jobs {
     pub fn new(wake: Wake) -> Jobs {
         let (sender, results) = mpsc::channel();
-        Jobs { running: Vec::new(), sender, results, wake }
+        Jobs { running: Vec::new(), sender, results, postponed: Vec::new(), wake }
     }
 
     /// Runs `work` on a thread, and then `done` here. An error of either is shown.
@@ -81,7 +87,7 @@ impl Jobs {
         done: impl FnOnce(&mut Editor, T) -> Outcome + Send + 'static,
     ) {
         self.cancel(|old| old == task);
-        let (progress, post) = (Arc::<Progress>::default(), self.postman());
+        let (progress, post) = (Arc::<Progress>::default(), self.postman(Some(task)));
         self.running.push(Job { task, progress: Arc::clone(&progress), started: Instant::now() });
         std::thread::spawn(move || {
             let result = work(&progress);
@@ -97,10 +103,10 @@ impl Jobs {
     }
 
     /// Lets another thread have a function run on the editor.
-    pub(super) fn postman(&self) -> impl Fn(Delivery) + Send + use<> {
+    pub(super) fn postman(&self, task: Option<Task>) -> impl Fn(Delivery) + Send + use<> {
         let (sender, wake) = (self.sender.clone(), Arc::clone(&self.wake));
         move |delivery| {
-            if sender.send(delivery).is_ok() {
+            if sender.send((task, delivery)).is_ok() {
                 wake();
             }
         }
@@ -152,9 +158,24 @@ impl Jobs {
 }
 
 impl Editor {
+    /// A save would not hold a review's edit, and a review may delete the move that a comment is
+    /// being written for.
+    fn next_result(&mut self) -> Option<Delivery> {
+        loop {
+            match self.jobs.results.try_recv() {
+                Ok((Some(Task::Review), delivery)) => self.jobs.postponed.push(delivery),
+                Ok((_, delivery)) => return Some(delivery),
+                Err(_) if self.jobs.is_exclusive() || matches!(self.mode, Mode::Comment(_)) => {
+                    return None;
+                }
+                Err(_) => return self.jobs.postponed.pop(),
+            }
+        }
+    }
+
     pub(super) fn receive_results(&mut self) -> bool {
         let mut has_news = self.jobs.is_running(Task::Explore);
-        while let Ok(delivery) = self.jobs.results.try_recv() {
+        while let Some(delivery) = self.next_result() {
             let outcome = delivery(self);
             self.report(outcome);
             self.mend_cursor();

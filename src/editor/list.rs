@@ -5,14 +5,16 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::jobs::Task;
+use super::modes::Mode;
 use super::notation::Notation;
 use super::{Editor, Outcome, Screen};
 use crate::collection::{Collection, Column, GameId, Progress, Query, Snapshot};
 use crate::formats::Level;
-use crate::game::{Game, NodeId};
+use crate::game::{Change, Game, NodeId};
 
 /// A larger game is not read just to see whether its row needs a mark.
 const MOST_GLANCED_BYTES: u64 = 256 << 10;
+const MOST_READ_AT_ONCE: usize = 100;
 
 #[derive(Clone, Default)]
 pub struct Filter {
@@ -161,11 +163,38 @@ impl Editor {
         }
     }
 
+    /// Edits games as one step, and then lets `tell` know how many have changed.
+    /// Many are first read on a worker.
+    pub(super) fn edit_games(
+        &mut self,
+        ids: Vec<GameId>,
+        change: impl Fn(&mut Change) + Send + 'static,
+        tell: impl FnOnce(&mut Editor, usize) + Send + 'static,
+    ) -> Outcome {
+        let spot =
+            if ids == self.cursor.game.as_slice() { self.editable_spot() } else { self.spot() }?;
+        let apply = move |editor: &mut Editor, ids: &[GameId]| {
+            let changed = editor.file.edit_each(ids, spot, change)?;
+            editor.mend_cursor();
+            editor.leave_deleted_moves();
+            tell(editor, changed);
+            Ok(())
+        };
+        if ids.len() <= MOST_READ_AT_ONCE {
+            return apply(self, &ids);
+        }
+        let games = self.file.snapshot();
+        let read = move |progress: &Progress| Ok((games.preload(&ids, progress)?, ids));
+        self.jobs.spawn(Task::Read, read, |editor, (games, ids)| {
+            editor.file.preload(games);
+            apply(editor, &ids)
+        });
+        Ok(())
+    }
+
     /// The current game; in the list the marked games, else those shown.
     pub(super) fn choice(&self) -> Outcome<Choice> {
-        if self.is_filtering() {
-            return Err("The list is still being searched".into());
-        }
+        self.ensure_rows()?;
         let ids = match self.screen {
             Screen::List if self.list.marked.is_empty() && self.cursor.game.is_some() => {
                 self.list.rows.clone()
@@ -180,15 +209,27 @@ impl Editor {
         self.jobs.is_running(Task::Filter)
     }
 
+    pub(super) fn ensure_rows(&self) -> Outcome {
+        if self.is_filtering() { Err("The list is still being searched".into()) } else { Ok(()) }
+    }
+
     pub(super) fn set_filter(&mut self, filter: Filter) {
         self.list.filter = filter;
         self.seek_rows(true);
     }
 
+    /// A game that its edits take out of the filter stays selected until the tag editor closes.
+    fn shows_rows(&self) -> bool {
+        self.screen == Screen::List && !matches!(self.mode, Mode::Tags(_))
+    }
+
     pub(super) fn refresh_stale_list(&mut self) {
         let is_stale = self.list.sought_in != Some(self.file.state());
-        if is_stale && (self.screen == Screen::List || self.list.sought_in.is_none()) {
+        if is_stale && (self.shows_rows() || self.list.sought_in.is_none()) {
             self.seek_rows(false);
+        }
+        if self.shows_rows() && !self.is_filtering() && self.current_row().is_none() {
+            self.select_row(self.list.row);
         }
     }
 
@@ -214,7 +255,7 @@ impl Editor {
         };
         self.jobs.spawn(Task::Filter, seek, move |editor, rows| {
             editor.list.rows = Some(rows);
-            if editor.screen == Screen::List {
+            if editor.shows_rows() {
                 let kept = editor.current_row().unwrap_or(editor.list.row);
                 editor.select_row(if is_new { 0 } else { kept });
                 let found = editor.filter_match().filter(|_| is_new);
@@ -246,8 +287,7 @@ impl Editor {
     fn glance_at(&self, id: GameId) -> Option<Glance> {
         let notation = self.config.notation;
         if let Some(game) = self.file.game(id) {
-            let is_damaged = self.file.problems(id).iter().any(|p| p.level == Level::Error);
-            return Some(Glance::of(game, is_damaged, notation));
+            return Some(Glance::of(game, self.first_error(id).is_some(), notation));
         }
         let (store, row) = (self.file.store(), id.row()?);
         let Range { start, end } = store.index().range(row);

@@ -12,6 +12,7 @@ use crate::game::{Game, NodeId, Tags};
 pub enum Format {
     #[default]
     Pgn,
+    #[value(alias = "pcn")]
     Toml,
     Json,
     Fen,

@@ -68,12 +68,12 @@ fn in_words(game: &Game, top: NodeId) -> String {
     let mut words = Vec::new();
     for node in game.subtree(top) {
         let notes = game.notes(node);
-        words.extend_from_slice(notes.before.paragraphs());
+        words.extend(notes.before.paragraphs().iter().map(|text| format!("({text})")));
         let has_number =
             node == top || game.number(node).side.is_white() || game.starts_variation(node);
         words.push(if has_number { game.label(node) } else { game.san(node).to_string() });
         words.extend(notes.nags.iter().map(|nag| nag.glyph(true)));
-        words.extend_from_slice(notes.after.paragraphs());
+        words.extend(notes.after.paragraphs().iter().map(|text| format!("({text})")));
     }
     words.join(" ")
 }

@@ -2,7 +2,8 @@
 
 use shakmaty::fen::{Fen, LossyFenError};
 use shakmaty::{
-    Bitboard, CastlingMode, EnPassantMode, File, Position, PositionErrorKinds, Rank, Setup, Square,
+    Bitboard, CastlingMode, Color, EnPassantMode, File, Position, PositionErrorKinds, Rank, Role,
+    Setup, Square,
 };
 
 use super::{MoveNumber, Pos, Rules};
@@ -24,6 +25,27 @@ impl Default for Start {
 impl Start {
     pub fn initial(rules: Rules) -> Start {
         Start::from_position(Pos::new(rules.variant), rules)
+    }
+
+    /// The Chess960 position with this number in the usual scheme, where 518 is ordinary chess.
+    pub fn chess960(number: usize) -> Start {
+        const KNIGHTS: [(usize, usize); 10] =
+            [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)];
+        let mut roles = vec![Role::Rook, Role::King, Role::Rook];
+        let (left, right) = KNIGHTS[number / 96 % 10];
+        let (light, dark) = (number % 4 * 2 + 1, number / 4 % 4 * 2);
+        roles.insert(left, Role::Knight);
+        roles.insert(right, Role::Knight);
+        roles.insert(number / 16 % 6, Role::Queen);
+        roles.insert(light.min(dark), Role::Bishop);
+        roles.insert(light.max(dark), Role::Bishop);
+        let mut setup = Setup::initial();
+        for square in Bitboard::BACKRANKS {
+            let color = Color::from_white(square.rank() == Rank::First);
+            setup.board.set_piece_at(square, roles[usize::from(square.file())].of(color));
+        }
+        setup.castling_rights = setup.board.rooks();
+        Start::from_setup(setup, Rules { chess960: true, ..Rules::default() })
     }
 
     pub fn from_position(pos: Pos, rules: Rules) -> Start {

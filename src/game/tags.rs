@@ -121,7 +121,7 @@ impl Tags {
             ),
             _ => (true, ""),
         };
-        if is_valid { Ok(value) } else { Err(format!("{name} is written {form}")) }
+        if is_valid { Ok(value) } else { Err(format!("{name} is written as {form}")) }
     }
 }
 

@@ -90,7 +90,7 @@ impl Arrangement {
         let has_failed = study.engine.as_ref().is_some_and(|it| it.report.failure.is_some());
         let engine_rows = if has_failed { 6 } else { 1 + editor.config.engine_lines as u16 };
         self.engine = panel(study.engine.is_some(), engine_rows, 2, 2);
-        self.explorer = panel(study.explorer.is_some(), (tall / 3).clamp(7, 16), 2, 4);
+        self.explorer = panel(study.explorer.is_some(), (tall / 3).clamp(7, 11), 2, 4);
         let has_graph = study.evaluations().is_some() && !study.hides_graph;
         self.graph = panel(has_graph, (tall / 6).clamp(5, 9), 4, FEWEST_SHEET_ROWS);
         let has_room = rest.height > 2;

@@ -104,6 +104,7 @@ fn move_completions(editor: &Editor, entry: &MoveEntry, row: Rect, canvas: &mut 
 pub fn message(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let theme = canvas.theme;
     let mut notice = editor.notice.as_ref().map(|notice| (notice.weight, notice.text.as_str()));
+    let colour_of = |weight| [theme.strong, theme.warning, theme.error][weight as usize];
     let mut bottom = row.bottom();
     if let Some((sign, field)) = prompt_sign(editor).zip(editor.mode.field()) {
         bottom -= 1;
@@ -113,10 +114,8 @@ pub fn message(editor: &Editor, row: Rect, canvas: &mut Canvas) {
                 let width = width_of(&field.text()).saturating_add(2).max(10);
                 canvas.field(narrowed(rest, width), field);
                 let rest = from_column(rest, width);
-                match notice.take_if(|(weight, text)| {
-                    *weight == Weight::Error && width_of(text) <= rest.width
-                }) {
-                    Some((_, text)) => _ = canvas.text(rest, text, theme.error),
+                match notice.take_if(|(_, text)| width_of(text) <= rest.width) {
+                    Some((weight, text)) => _ = canvas.text(rest, text, colour_of(weight)),
                     None => move_completions(editor, entry, rest, canvas),
                 }
             }
@@ -127,13 +126,12 @@ pub fn message(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         notice = notice.or(prompt.complaint.as_deref().map(|text| (Weight::Warning, text)));
     }
     let Some((weight, text)) = notice else { return };
-    let colour = [theme.strong, theme.warning, theme.error][weight as usize];
     let lines = wrap(text, row.width - 2);
     let height = lines.len().min(usize::from(bottom) - 1) as u16;
     let area = Rect { y: bottom - height, height, ..row };
     canvas.cover(area, if area == row { theme.background } else { theme.surface });
     for (at, line) in lines.iter().enumerate() {
-        canvas.text(from_column(row_of(area, at), 1), line, colour);
+        canvas.text(from_column(row_of(area, at), 1), line, colour_of(weight));
     }
 }
 

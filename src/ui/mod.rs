@@ -1,4 +1,5 @@
-//! Widgets that draw the state and change nothing.
+//! Widgets that draw the state and change nothing. Only [`View::render`] tells the editor
+//! how large its panes are.
 
 mod arrangement;
 mod ascii;

@@ -13,7 +13,7 @@ use crate::game::NodeId;
 
 /// The engine is quoted once it has thought this deep, and not at each change of mind.
 const SPOKEN_DEPTH: u32 = 12;
-const MOST_SPOKEN_MOVES: usize = 6;
+const MOST_SPOKEN_WORDS: usize = 6;
 
 #[derive(Default)]
 pub struct Narrator {
@@ -68,7 +68,8 @@ impl Narrator {
         let text = match engine::lines(editor, live) {
             Ok(lines) if live.report.depth >= SPOKEN_DEPTH => {
                 let (eval, moves) = lines.into_iter().next()?;
-                let moves: Vec<&str> = moves.split(' ').take(MOST_SPOKEN_MOVES).collect();
+                let mut moves: Vec<&str> = moves.split(' ').take(MOST_SPOKEN_WORDS).collect();
+                moves.pop_if(|last| last.ends_with('.'));
                 format!("{eval}, {}", moves.join(" "))
             }
             Ok(_) => return None,

@@ -50,7 +50,7 @@ fn replace_keeps_the_later_moves_as_far_as_they_stay_legal() {
     );
     it.keys(":replace d3\n").says("4 no longer legal became a comment");
     it.has_moves(
-        "1. e4 e5 2. Nf3 Nc6 3. d3 { Main. } 3... a6 { 4. O-O b5 5. Bd3 Why? d6 } (3... Nf6)",
+        "1. e4 e5 2. Nf3 Nc6 3. d3 { Main. } 3... a6 { 4. O-O b5 5. Bd3 (Why?) d6 } (3... Nf6)",
     );
     it.keys("uu").hides("[+]").keys(":replace Ke3\n").says("not legal");
 }
@@ -109,7 +109,7 @@ fn the_start_of_a_game_changes_only_while_it_has_no_moves() {
 #[test]
 fn arrows_and_marks_toggle() {
     let mut it = open("1. e4 *");
-    it.keys("l:arrow g1f3\n:arrow d2d4 red\n:mark e4 blue\n:arrow g1f3\n");
+    it.keys("l:arrow g1f3\n:arrow d2 d4 red\n:mark e4 blue\n:arrow g1f3\n");
     it.has_moves("1. e4 { [%cal Rd2d4] [%csl Be4] }").keys(":arrow e9e4\n").says("e2e4");
 }
 
@@ -134,4 +134,29 @@ fn esc_and_a_quick_next_key_are_both_taken() {
         .keys("mc4 <Alt+1>cNote<Alt+h>")
         .has_moves("1. e4 (1. c4 $1 { Note })")
         .is_at("start");
+}
+
+#[test]
+fn mend_reads_the_moves_after_an_illegal_one_again() {
+    let mut it = open("1. e4 e5 { Mine. } 2. Nf6 Nc6 3. Bb5 { nice } a6 (3... d6) 4. Bh4 b5 *");
+    it.keys(":mend Nf3\n").says("No moves were left").keys(":problems\n\n").says(":mend");
+    it.keys(":mend Nf3\n").says("4. Bh4 is not legal").keys(":mend Ba4\n").hides("not legal");
+    it.has_moves("1. e4 e5 { Mine. } 2. Nf3 Nc6 3. Bb5 { nice } 3... a6 (3... d6) 4. Ba4 b5");
+}
+
+#[test]
+fn one_who_copies_a_score_sheet_is_told_how_to_mend_a_slip_and_to_set_the_result() {
+    let mut it = Home::new().open("a.pgn");
+    it.keys("mf3 e5 g3 <Backspace>g4 ").says("A variation").keys("<Esc>d");
+    it.keys("lrg4\nmQh4 ").says("typing 0-1").has_moves("1. f3 e5 2. g4 Qh4#");
+}
+
+#[test]
+fn new_takes_a_variant_or_the_number_of_a_chess960_position() {
+    let mut it = open(THREE);
+    for (number, pieces) in [(0, "bbqnnrkr"), (518, "rnbqkbnr"), (959, "rkrnnqbb")] {
+        let fen = it.keys(&format!(":new chess960 {number}\n")).editor.game().start().fen();
+        assert!(fen.starts_with(pieces) && fen.contains("KQkq"), "{fen}");
+    }
+    it.keys(":new king of the hill\n").shows("King of the Hill").keys(":new go\n").says("atomic");
 }

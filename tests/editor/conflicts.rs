@@ -66,7 +66,7 @@ fn edits_outlive_a_file_that_is_emptied() {
 fn a_deleted_file_is_written_again() {
     let mut it = open(THREE);
     fs::remove_file(it.home.path("a.pgn")).unwrap();
-    it.poll().says("is gone").keys(":w\n");
+    it.poll().says("is gone").keys(":e\n").says("not on the disk").keys(":w\n");
     assert_eq!(it.saved(), THREE);
 }
 

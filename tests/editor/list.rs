@@ -71,3 +71,27 @@ fn keys_typed_ahead_wait_for_the_index_and_the_save() {
     it.settle();
     assert!(it.editor.has_quit && it.saved().trim_end().ends_with("1. d4 $2 1... e6 2. e4 d5 0-1"));
 }
+
+#[test]
+fn keys_typed_ahead_go_to_the_file_that_is_being_opened() {
+    let mut it = open(THREE);
+    it.home.with("b.pgn", "1. c4 e5 *");
+    it.keys("\n").type_ahead(":e @/b.pgn\nll", |_| ());
+    it.settle().is_at("1… e5");
+}
+
+#[test]
+fn the_tag_form_stays_on_a_game_that_leaves_the_filter() {
+    let mut it = open(THREE);
+    it.keys("/player:tal\ntjjjj\n<Ctrl+U>X\nkkk\nRiga\n<Esc>").shows("1 of 3 games");
+    it.keys(":filter white:x site:riga\n").shows("1 of 3 games");
+}
+
+#[test]
+fn many_games_are_tagged_in_one_step() {
+    let mut it = open(format!("{THREE}\n").repeat(100));
+    it.keys("a:tag Site Riga\n").says("300 games").keys(":w\n");
+    assert_eq!(it.saved().matches("Riga").count(), 300);
+    it.keys("u:w\n");
+    assert_eq!(it.saved(), format!("{THREE}\n").repeat(100));
+}

@@ -87,3 +87,11 @@ fn the_data_has_a_version_and_only_the_edited_games() {
     let [journal] = &journals(&home)[..] else { panic!() };
     assert!(journal.starts_with("{\"version\":1,") && journal.len() < 1000, "{journal}");
 }
+
+#[test]
+fn keys_typed_before_the_question_do_not_answer_it() {
+    let home = after_crash(THREE, "\nl1");
+    let mut it = home.start(Launch { file: Some(home.path("a.pgn")), ..Launch::default() });
+    it.type_ahead("/carlsen", |_| ());
+    it.settle().shows("Recover");
+}

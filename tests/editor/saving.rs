@@ -157,6 +157,7 @@ fn quitting_and_opening_ask_about_unsaved_changes() {
 fn a_failed_append_leaves_the_other_file_whole() {
     let mut it = open(ANNOTATED);
     it.home.with("b.fen", "8/8/4k3/8/8/4K3/4P3/8 w - - 0 1\n");
+    it.keys(":append -\n").says("no ordinary file");
     it.keys(":append @/b.fen\n")
         .says("is not written")
         .keys(":append @/nowhere/b.pgn\n")

@@ -45,6 +45,13 @@ impl Home {
     }
 
     pub fn launch(&self, launch: Launch) -> Session {
+        let mut session = self.start(launch);
+        session.settle();
+        session
+    }
+
+    /// Does not wait for the jobs that the start begins.
+    pub fn start(&self, launch: Launch) -> Session {
         let folders =
             Folders { config: Some(self.path("config")), state: Some(self.path("state")) };
         let (waker, wakes) = mpsc::channel();
@@ -52,9 +59,7 @@ impl Home {
         let editor = Editor::start(&launch, folders, wake).unwrap();
         let (view, buffer) =
             (View::new(ColourDepth::True), Buffer::empty(Rect::new(0, 0, 120, 36)));
-        let mut session = Session { editor, home: self.clone(), view, buffer, wakes };
-        session.settle();
-        session
+        Session { editor, home: self.clone(), view, buffer, wakes }
     }
 }
 

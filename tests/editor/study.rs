@@ -113,3 +113,23 @@ fn a_review_annotates_the_game_in_one_undo() {
     it.keys(":review\n").says("is reviewed").shows("Nf6??").shows("Mine.").shows("1??").hides("[%");
     it.keys("u").hides("[+]");
 }
+
+#[test]
+fn the_explorer_never_plays_a_move_of_another_position() {
+    open(THREE).keys("\nol<Tab>jj:explorer-move\n").hides("[+]");
+}
+
+#[test]
+fn a_players_games_with_black_merge_into_a_tree_to_train_as_black() {
+    let game = |white, moves| format!("[White \"{white}\"]\n[Black \"Me\"]\n\n{moves} 1-0\n\n");
+    let mut it = open(game("A", "1. e4 e6") + &game("B", "1. d4 e6"));
+    it.keys(":merge\n").hides("1–0").keys(":train\n").shows("Find Black's move");
+}
+
+#[test]
+#[ignore = "needs Stockfish"]
+fn a_review_waits_for_a_comment_that_is_being_typed() {
+    let mut it = with_config("review.depth = 2", "1. e4 e5 *");
+    it.type_ahead(":review\nlcMine", |_| ());
+    it.wait_for("Reviewing 100%").hides("[+]").keys("\n").shows("Mine").says("is reviewed");
+}

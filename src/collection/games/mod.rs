@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use super::history::History;
 use super::origin::Origin;
-use super::{Column, Snapshot, Stamp, Store, Wake};
-use crate::formats::{Charset, Format, Level, Located, Packing, Place, Problem};
+use super::{Column, Progress, Snapshot, Source, Stamp, Store, Wake};
+use crate::formats::{Charset, Format, Level, Located, Packing, Place, Problem, Reading};
 use crate::game::{Game, Tags};
 
 /// A game of an open file. It keeps its id when others are deleted, and through saves.
@@ -71,6 +71,24 @@ impl Slot {
 
     fn state(&self) -> Option<u64> {
         self.is_present.then_some(self.revision)
+    }
+}
+
+/// A stored game that was read on a worker.
+pub struct Preloaded {
+    id: GameId,
+    reading: Reading,
+    origin: Origin,
+}
+
+impl Snapshot {
+    /// Reads those of `ids` that are not in memory, for [`Collection::preload`].
+    pub fn preload(&self, ids: &[GameId], progress: &Progress) -> io::Result<Vec<Preloaded>> {
+        self.gather(ids, progress, |id, source| {
+            let Source::Stored(stored) = source else { return None };
+            let origin = Origin::of(&self.store.reader, stored.bytes, id.row()? + 1);
+            Some(Preloaded { id, reading: self.store.parse(&stored), origin })
+        })
     }
 }
 
@@ -175,6 +193,10 @@ impl Collection {
             Some(now) if now != self.stamp || !self.store.is_intact() => Disk::Changed,
             _ => Disk::Same,
         }
+    }
+
+    pub fn deleted(&self) -> usize {
+        self.absent.len()
     }
 
     /// The number of games known so far.
@@ -287,6 +309,16 @@ impl Collection {
         let slot = self.slots.entry(id).or_insert_with(|| Slot::of_stored(origin));
         (slot.game, slot.problems) = (Some(Arc::new(game)), reading.problems);
         Ok(())
+    }
+
+    /// Brings games into memory that a worker has read, so that editing them all is quick.
+    pub fn preload(&mut self, games: Vec<Preloaded>) {
+        for Preloaded { id, reading, origin } in games {
+            let slot = self.slots.entry(id).or_insert_with(|| Slot::of_stored(origin));
+            if slot.game.is_none() {
+                (slot.game, slot.problems) = (reading.game.map(Arc::new), reading.problems);
+            }
+        }
     }
 
     /// The games as they are now, for a worker.

@@ -13,6 +13,7 @@ impl Collection {
     /// What differs from the file on disk. `draft` stands in for a game that is being typed in.
     pub fn unsaved(&self, draft: Option<(GameId, Game)>) -> io::Result<Vec<Unsaved>> {
         let draft = draft.map(|(id, game)| (id, Arc::new(game)));
+        let stored = self.snapshot();
         let (mut changes, mut not_on_disk) = (Vec::new(), 0);
         for (id, slot) in &self.slots {
             not_on_disk += usize::from(slot.saved.is_none());
@@ -26,7 +27,7 @@ impl Collection {
             let game = match (slot.is_present, draft.or_else(|| slot.game.clone())) {
                 (false, _) => None,
                 (true, Some(game)) => Some(game),
-                (true, None) => Some(self.snapshot().game(*id)?),
+                (true, None) => Some(stored.game(*id)?),
             };
             let origin = slot.saved.map(|(_, origin)| origin.at(self.place(*id) + 1 - not_on_disk));
             changes.push(Unsaved { origin, game });

@@ -92,8 +92,10 @@ fn colours(_: &Editor, typed: &str) -> Vec<String> {
 }
 
 fn shape(editor: &mut Editor, Call { argument, .. }: Call, is_arrow: bool) -> Outcome {
-    let (squares, colour) = argument.split_once(' ').unwrap_or((argument, "green"));
-    let ink = Ink::from_name(colour.trim()).ok_or("The colours are green, red, blue and yellow")?;
+    let (squares, colour): (Vec<&str>, Vec<&str>) =
+        argument.split_whitespace().partition(|word| word.contains(|c: char| c.is_ascii_digit()));
+    let (squares, colour) = (squares.concat(), colour.first().unwrap_or(&"green"));
+    let ink = Ink::from_name(colour).ok_or("The colours are green, red, blue and yellow")?;
     let form = if is_arrow { "An arrow is written e2e4" } else { "A square is written e4" };
     let shape = Shape::parse(&squares.to_lowercase().replace('-', ""), ink);
     let shape = shape.filter(|shape| (shape.from != shape.to) == is_arrow).ok_or(form)?;
@@ -142,11 +144,10 @@ fn strip_notes(notes: &mut Notes, kind: &str) {
     }
 }
 
-fn strip(editor: &mut Editor, Call { argument: kind, .. }: Call) -> Outcome {
-    if !KINDS.contains(&kind) {
-        return Err(format!(":strip takes one of {}", KINDS.join(", ")).into());
-    }
-    let strip = |game: &mut Change| {
+fn strip(editor: &mut Editor, call: Call) -> Outcome {
+    let kind = KINDS.into_iter().find(|kind| *kind == call.argument);
+    let kind = kind.ok_or(format!(":strip takes one of {}", KINDS.join(", ")))?;
+    let strip = move |game: &mut Change| {
         for node in game.nodes().collect::<Vec<NodeId>>() {
             match kind {
                 "variations" => game.set_children(node, Vec::from_iter(game.next(node))),
@@ -154,11 +155,10 @@ fn strip(editor: &mut Editor, Call { argument: kind, .. }: Call) -> Outcome {
             }
         }
     };
-    let changed = editor.file.edit_each(&editor.marked_or_current()?, editor.spot()?, strip)?;
-    editor.leave_deleted_moves();
-    editor.say(match changed {
-        0 => format!("There are no {kind} to remove"),
-        _ => format!("Removed the {kind} of {}", counted(changed, "game")),
-    });
-    Ok(())
+    editor.edit_games(editor.marked_or_current()?, strip, move |editor, changed| {
+        editor.say(match changed {
+            0 => format!("There are no {kind} to remove"),
+            _ => format!("Removed the {kind} of {}", counted(changed, "game")),
+        });
+    })
 }

@@ -1,5 +1,7 @@
 //! The games of a file: going between them, the list, adding and deleting.
 
+use std::hash::{BuildHasher, RandomState};
+
 use super::{Call, Group, anywhere, in_game, in_list, strings};
 use crate::collection::{Column, Progress};
 use crate::editor::jobs::Task;
@@ -66,7 +68,7 @@ fn list(editor: &mut Editor, _: Call) -> Outcome {
 
 fn go_to_game(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let number = argument.replace(',', "").parse().map_err(|_| "Games are numbered from 1")?;
-    editor.seek(number, |editor, _| {
+    editor.seek(Task::Seek, number, |editor| {
         editor.screen = Screen::Game;
         if editor.current_row().is_none() {
             editor.list.show_all();
@@ -129,6 +131,7 @@ fn mark(editor: &mut Editor, _: Call) -> Outcome {
 }
 
 fn mark_all(editor: &mut Editor, _: Call) -> Outcome {
+    editor.ensure_rows()?;
     editor.once_indexed(|Editor { list, file, .. }| {
         let shown: Vec<_> = (0..list.len(file)).filter_map(|row| list.game_at(file, row)).collect();
         match shown.iter().all(|id| list.marked.contains(id)) {
@@ -150,9 +153,16 @@ fn delete(editor: &mut Editor, _: Call) -> Outcome {
 }
 
 fn new(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
-    let start = match Rules::from_name(argument).filter(|_| !argument.contains('/')) {
-        Some(rules) => Start::initial(rules),
-        None => read_position(argument)?,
+    let (name, number) = argument.split_once(' ').unwrap_or((argument, ""));
+    let start = match (Rules::from_name(argument), Rules::from_name(name)) {
+        _ if argument.contains('/') => read_position(argument)?,
+        (Some(rules), _) if !rules.chess960 => Start::initial(rules),
+        (Some(_), _) => Start::chess960(RandomState::new().hash_one(()) as usize % 960),
+        (_, Some(rules)) if rules.chess960 => {
+            let number = number.parse().ok().filter(|number| *number < 960);
+            Start::chess960(number.ok_or("Chess960 positions are numbered from 0 to 959")?)
+        }
+        _ => return Err(format!(":new takes a FEN, or one of {}", VARIANTS.join(", ")).into()),
     };
     let fault = start.fault();
     editor.add_games(vec![Game::starting_from(start)])?;

@@ -4,14 +4,16 @@ use super::{Call, Group, anywhere, in_game};
 use crate::collection::{Collection, Spot};
 use crate::editor::modes::{Mode, MoveEntry};
 use crate::editor::{Editor, Outcome};
-use crate::formats::counted;
-use crate::game::NodeId;
+use crate::formats::{Level, Reading, counted, pgn};
+use crate::game::{Alphabet, Game, NodeId, Spelling, Start};
 
 #[rustfmt::skip]
 pub const GROUP: Group = Group { title: "Editing", commands: &[
     in_game("enter-moves", "enter moves, until Esc", enter_moves).keys(&["m", "i"]),
     in_game("play", "play moves from here", play).takes("MOVES"),
-    in_game("replace", "replace this move, keep those after it", replace).takes("MOVE"),
+    in_game("replace", "replace a wrong move, keep the later ones", replace)
+        .takes("[MOVE]").keys(&["r"]),
+    in_game("mend", "put right the illegal move that became a comment", mend).takes("MOVE"),
     in_game("promote", "move this variation up", promote).keys(&["p"]),
     in_game("make-main", "make this the main line", make_main).keys(&["P"]),
     in_game("demote", "move this variation down", demote),
@@ -32,6 +34,9 @@ fn play(editor: &mut Editor, call: Call) -> Outcome {
 
 fn replace(editor: &mut Editor, call: Call) -> Outcome {
     let (old, game) = (editor.current_move()?, editor.game());
+    if call.argument.is_empty() {
+        return editor.run("command-line replace");
+    }
     let before = game.parent(old).and_then(|parent| game.position(parent)).unwrap_or_default();
     let (play, nag) = MoveEntry::read(&call.argument.replace(' ', ""), &before)?;
     if play == game.play(old) {
@@ -48,6 +53,58 @@ fn replace(editor: &mut Editor, call: Call) -> Outcome {
     match stranded {
         0 => editor.say(news),
         _ => editor.warn(format!("{news}, and {stranded} no longer legal became a comment")),
+    }
+    Ok(())
+}
+
+/// Within a comment, braces became parentheses. Those that open no variation turn back.
+fn with_braces(text: &str) -> String {
+    let (mut restored, mut depth) = (String::new(), 0);
+    for (at, c) in text.char_indices() {
+        let opens_variation = || {
+            let word = text[at + 1..].split_whitespace().next().unwrap_or_default();
+            let spelling = word.trim_end_matches([')', '!', '?']);
+            word.starts_with(|c: char| c.is_ascii_digit() || c == '(')
+                || Spelling::parse(spelling, &Alphabet::ENGLISH).is_some()
+        };
+        let sign;
+        (sign, depth) = match (c, depth) {
+            ('(', 0) if !opens_variation() => ('{', 1),
+            ('(', 1..) => (c, depth + 1),
+            (')', 1) => ('}', 0),
+            (')', 2..) => (c, depth - 1),
+            _ => (c, depth),
+        };
+        restored.push(sign);
+    }
+    restored
+}
+
+/// The reader and `:replace` leave moves that they cannot play as a comment's last paragraph.
+fn mend(editor: &mut Editor, call: Call) -> Outcome {
+    let (pos, game) = (editor.position()?, editor.game());
+    let none = "No moves were left in this move's comment; :problems goes to those that were";
+    let (last, others) =
+        game.notes(editor.cursor.node).after.paragraphs().split_last().ok_or(none)?;
+    let unnumbered = last.trim_start_matches(|c: char| c.is_ascii_digit() || ".… ".contains(c));
+    let (wrong, rest) = unnumbered.split_once(' ').unwrap_or((unnumbered, ""));
+    if unnumbered == last && !wrong.contains(|c: char| c.is_ascii_digit() || c == '-') {
+        return Err(none.into());
+    }
+    MoveEntry::read(call.argument, &pos)?;
+    let rest = with_braces(rest);
+    let start = pgn::export(&Game::starting_from(Start::from_position(pos, game.start().rules())));
+    let text = format!("{}{} {rest} *", start.trim_end().trim_end_matches('*'), call.argument);
+    let Reading { game: line, problems } = pgn::read(&text);
+    let (line, others) = (line.ok_or(none)?, others.join("\n"));
+    editor.edit(|game, node| {
+        game.edit_notes(node, |notes| notes.after.set_prose(&others));
+        game.graft(&line, NodeId::ROOT, node).end
+    })?;
+    let news = format!("Mended, with {}", counted(line.nodes().count() - 1, "move"));
+    match problems.iter().find(|problem| problem.level == Level::Error) {
+        Some(problem) => editor.warn(format!("{news}; then {}", problem.message)),
+        None => editor.say(news),
     }
     Ok(())
 }

@@ -162,6 +162,7 @@ impl Editor {
         }
         if self.screen != command.screen.unwrap_or(self.screen) {
             (self.screen, self.mode) = (command.screen.unwrap_or(self.screen), Mode::Browse);
+            self.follow_cursor();
         }
         (command.run)(self, call)
     }

@@ -32,23 +32,28 @@ pub fn checked_name(game: &Game, typed: &str) -> Outcome<String> {
     Ok(name.ok_or("A tag's name has only letters, digits and _")?.to_owned())
 }
 
-/// Sets a tag, or with an empty value removes it. Returns how many games changed.
-pub fn set_tag(editor: &mut Editor, games: &[GameId], name: &str, value: &str) -> Outcome<usize> {
+/// Sets a tag, or with an empty value removes it.
+pub fn set_tag(editor: &mut Editor, games: Vec<GameId>, name: &str, value: &str) -> Outcome {
     if Tags::describes_start(name) {
-        return match games {
-            [only] if Some(*only) == editor.cursor.game => set_start_tag(editor, name, value),
-            _ => Err(format!("{name} can be changed only in one game at a time").into()),
+        return match games == editor.cursor.game.as_slice() {
+            true => set_start_tag(editor, name, value),
+            false => Err(format!("{name} can be changed only in one game at a time").into()),
         };
     }
     let value = (!value.is_empty()).then(|| Tags::checked_value(name, value)).transpose()?;
-    let spot = if games.len() == 1 { editor.editable_spot() } else { editor.spot() }?;
-    Ok(editor.file.edit_each(games, spot, |game| game.set_tag(name, value.as_deref()))?)
+    let news = format!("{name} {}", if value.is_some() { "set in" } else { "removed from" });
+    let name = name.to_owned();
+    let change = move |game: &mut Change| game.set_tag(&name, value.as_deref());
+    editor.edit_games(games, change, move |editor, changed| match changed {
+        0 => editor.say("The tag was like that already"),
+        _ => editor.say(format!("{news} {}", counted(changed, "game"))),
+    })
 }
 
-fn set_start_tag(editor: &mut Editor, name: &str, value: &str) -> Outcome<usize> {
+fn set_start_tag(editor: &mut Editor, name: &str, value: &str) -> Outcome {
     let game = editor.game();
     if game.tags.get(name).unwrap_or("") == value {
-        return Ok(0);
+        return Ok(());
     }
     let tag = |wanted| if name == wanted { value } else { game.tags.get(wanted).unwrap_or("") };
     let rules = Rules::from_name(tag("Variant")).ok_or("Sideline cannot play that variant")?;
@@ -68,8 +73,7 @@ fn set_start_tag(editor: &mut Editor, name: &str, value: &str) -> Outcome<usize>
             false => {}
         }
         node
-    })?;
-    Ok(1)
+    })
 }
 
 fn tag(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
@@ -77,10 +81,7 @@ fn tag(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let (name, value) = (checked_name(editor.game(), name)?, value.trim());
     let quoted = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let value = quoted.filter(|inner| !inner.contains('"')).unwrap_or(value);
-    let changed = set_tag(editor, &editor.marked_or_current()?, &name, value)?;
-    let verb = if value.is_empty() { "removed from" } else { "set in" };
-    editor.say(format!("{name} {verb} {}", counted(changed, "game")));
-    Ok(())
+    set_tag(editor, editor.marked_or_current()?, &name, value)
 }
 
 fn name_openings(editor: &mut Editor, _: Call) -> Outcome {
@@ -91,16 +92,14 @@ fn name_openings(editor: &mut Editor, _: Call) -> Outcome {
         }
     };
     let games = editor.marked_or_current()?;
-    let changed = editor.file.edit_each(&games, editor.spot()?, name)?;
-    let named = opening_at(editor.game(), editor.game().line_end(NodeId::ROOT));
-    editor.say(match named {
-        _ if games != Vec::from_iter(editor.cursor.game) => {
-            format!("Named the opening of {}", counted(changed, "game"))
-        }
-        Some(opening) => format!("Tagged as {} {}", opening.eco, opening.name),
-        None => "The main line reaches no named opening".to_owned(),
-    });
-    Ok(())
+    let is_current = games == editor.cursor.game.as_slice();
+    editor.edit_games(games, name, move |editor, changed| {
+        editor.say(match opening_at(editor.game(), editor.game().line_end(NodeId::ROOT)) {
+            _ if !is_current => format!("Named the opening of {}", counted(changed, "game")),
+            Some(opening) => format!("Tagged as {} {}", opening.eco, opening.name),
+            None => "The main line reaches no named opening".to_owned(),
+        });
+    })
 }
 
 fn link_list(game: &Game) -> &[Value] {

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::opening::ensure_ordinary;
 use crate::collection::{GameId, Progress, Written, append};
 use crate::editor::jobs::Task;
 use crate::editor::list::Choice;
@@ -52,6 +53,7 @@ impl Editor {
         if self.is_open_file(&path) {
             return Err(format!("{} is the open file; name another", path.display()).into());
         }
+        ensure_ordinary(&path)?;
         let (choice, name) = (self.choice()?, path.display().to_string());
         let work = move |progress: &Progress| {
             let failed = |error| format!("{} is not written: {}", path.display(), describe(&error));

@@ -13,6 +13,15 @@ pub fn open_collection(path: &Path, options: &OpenOptions) -> Outcome<Collection
         .map_err(|error| format!("{}: {}", path.display(), describe(&error)).into())
 }
 
+/// Reading a pipe or a device could wait for ever, or take the user's keys.
+pub(super) fn ensure_ordinary(path: &Path) -> Outcome {
+    let is_special = path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+    match is_special || path == Path::new("-") {
+        true => Err(format!("{} is no ordinary file", path.display()).into()),
+        false => Ok(()),
+    }
+}
+
 impl Editor {
     /// Shows a file that has just been opened: at a new game, at a game's number, or where it
     /// was left.
@@ -32,7 +41,9 @@ impl Editor {
                 self.say(format!("A new game: {key} enters moves"));
             }
             (Some(game), _) => self.add_games(vec![game])?,
-            (None, Some(number)) => self.seek(number, |editor, _| editor.screen = Screen::Game)?,
+            (None, Some(number)) => {
+                self.seek(Task::Seek, number, |editor| editor.screen = Screen::Game)?
+            }
             (None, None) => {
                 self.select_row(0);
                 self.return_to_bookmark();
@@ -46,12 +57,7 @@ impl Editor {
         if self.file.is_modified() && !is_forced {
             return Err("There are unsaved changes; :w saves them, :e! NAME drops them".into());
         }
-        if path == Path::new("-") {
-            return Err("Standard input can be opened only from the command line".into());
-        }
-        if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
-            return Err(format!("{} is no ordinary file", path.display()).into());
-        }
+        ensure_ordinary(&path)?;
         let options = self.file.options.clone();
         let open = move |_: &_| open_collection(&path, &options);
         self.jobs.spawn(Task::Read, open, |editor, file| {

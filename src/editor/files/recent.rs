@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::collection::Replacement;
 use crate::editor::cursor::Route;
+use crate::editor::jobs::Task;
 use crate::editor::{Editor, Folders, Screen};
 
 const FORMAT_VERSION: u32 = 1;
@@ -77,7 +78,7 @@ impl Editor {
         let mut bookmarks = Recent::load(&self.folders).files.into_iter();
         let Some(bookmark) = bookmarks.find(|old| Some(&old.path) == path.as_ref()) else { return };
         // The file may have become shorter, and then opens as a new one does.
-        let _ = self.seek(bookmark.game, move |editor, _| {
+        let _ = self.seek(Task::Bookmark, bookmark.game, move |editor| {
             editor.cursor.node = bookmark.route.follow(editor.game());
             editor.cursor.is_flipped = bookmark.is_flipped;
             if bookmark.is_in_game {

@@ -13,7 +13,7 @@ const JOURNAL_DELAY: Duration = Duration::from_millis(200);
 
 impl Editor {
     pub(super) fn start_journal(&mut self) {
-        let post = self.jobs.postman();
+        let post = self.jobs.postman(None);
         let complain = move |why: String| post(Box::new(|_| Err(why.into())));
         let start = |folder: std::path::PathBuf| {
             Journal::start(&folder, self.file.path.as_deref(), complain)
@@ -95,6 +95,7 @@ impl Editor {
         self.jobs.spawn(Task::Read, place, |editor, offers| {
             if !offers.is_empty() {
                 editor.mode = Mode::Question(Question::Recover(offers));
+                editor.drop_input_unless_yes();
             }
             Ok(())
         });

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::open_collection;
+use super::opening::{ensure_ordinary, open_collection};
 use crate::collection::{Collection, Disk, OpenOptions, Progress, Replacement, Spot, Written};
 use crate::editor::jobs::Task;
 use crate::editor::{Editor, Failure, Outcome};
@@ -61,6 +61,7 @@ impl Editor {
         if self.is_open_file(&path) {
             return self.save(is_forced, then);
         }
+        ensure_ordinary(&path)?;
         let format = Format::for_writing(&path)?;
         if path.exists() && !is_forced {
             return Err(format!("{} exists; :w! NAME writes over it", path.display()).into());

@@ -76,6 +76,9 @@ impl Editor {
         then: impl FnOnce(&mut Editor) -> Outcome + Send + 'static,
     ) -> Outcome {
         let path = self.file.path.clone().ok_or("These games have no file to read again")?;
+        if !keeps_edits && !path.is_file() {
+            return Err(format!("{} is not on the disk; :w writes it", self.file.name).into());
+        }
         let keeps_edits = keeps_edits && self.file.is_modified();
         let changes = if keeps_edits { self.file.unsaved(None)? } else { Vec::new() };
         let options = self.file.options.clone();

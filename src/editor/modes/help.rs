@@ -20,9 +20,9 @@ pub struct Section {
 
 /// What a newcomer needs, where it has a key on the screen.
 #[rustfmt::skip]
-const FIRST_STEPS: [&str; 15] = [
-    "open-game", "find", "sort", "enter-moves", "comment", "annotate", "tags", "delete", "undo",
-    "engine", "list", "write", "open", "command-line", "leave",
+const FIRST_STEPS: [&str; 16] = [
+    "open-game", "find", "sort", "enter-moves", "comment", "annotate", "tags", "replace", "delete",
+    "undo", "engine", "list", "write", "open", "command-line", "leave",
 ];
 
 /// The keys of this screen, by subject.

@@ -5,7 +5,7 @@ use shakmaty::{CastlingMode, Move, Position};
 
 use super::{Field, Next};
 use crate::editor::{Editor, Key, Outcome, Screen};
-use crate::game::{Alphabet, Nag, Play, Pos, read_move};
+use crate::game::{Alphabet, Nag, NodeId, Play, Pos, read_move};
 
 #[derive(Default)]
 pub struct MoveEntry {
@@ -23,6 +23,23 @@ fn without_number(word: &str) -> &str {
 fn bare(spelling: &str) -> String {
     let letters = spelling.chars().filter(|c| !"x-=+#!?".contains(*c));
     letters.map(|c| if c == '0' { 'o' } else { c.to_ascii_lowercase() }).collect()
+}
+
+/// Helps one who copies a score sheet, after a new move.
+fn advise(editor: &mut Editor) {
+    let (game, node) = (editor.game(), editor.cursor.node);
+    let main = game.parent(node).and_then(|parent| game.next(parent));
+    let is_last = || game.line_end(NodeId::ROOT) == node && game.tags.result() == "*";
+    let outcome = game.position(node).and_then(|pos| pos.outcome().known());
+    if game.next(node).is_none()
+        && main.is_some_and(|main| main != node && game.next(main).is_none())
+    {
+        let (promote, replace) = (editor.key_for("make-main"), editor.key_for("replace"));
+        editor
+            .say(format!("A variation. After Esc, {promote} promotes it; {replace} mends a move"));
+    } else if let Some(result) = outcome.filter(|_| is_last()) {
+        editor.say(format!("The game is over; typing {result} sets the result"));
+    }
 }
 
 impl MoveEntry {
@@ -91,8 +108,12 @@ impl MoveEntry {
         match key {
             Key::ESC | Key::INTERRUPT => return Ok(Next::Close),
             Key::ENTER | Key::Char(' ') => {
+                let state = editor.file.state();
                 MoveEntry::enter(editor, self.field.text().trim())?;
                 self.field = Field::default();
+                if editor.file.state() != state {
+                    advise(editor);
+                }
             }
             Key::TAB => self.complete(editor)?,
             Key::BACKSPACE if is_empty => editor.run("back")?,
@@ -114,6 +135,7 @@ impl MoveEntry {
             Key::ENTER | Key::Char(' ') | Key::Plain(KeyCode::Right) if has_ended => {
                 editor.next_training_line();
             }
+            Key::Char('?') if has_ended => {}
             Key::Char(_) if has_ended => {
                 editor.next_training_line();
                 self.field.press(key);

@@ -124,7 +124,13 @@ impl Picker {
             Action::Quote(id) => editor.quote_reference(id),
             Action::Theme(name) => editor.run(&format!("theme {name}")),
             Action::Visit(game, offset) => {
-                editor.warn(self.items[self.shown[row]].text.clone());
+                let problem = &self.items[self.shown[row]].text;
+                let is_move =
+                    ["is not legal here", "as a move"].iter().any(|end| problem.ends_with(end));
+                editor.warn(format!(
+                    "{problem}{}",
+                    if is_move { "; :mend MOVE puts it right" } else { "" }
+                ));
                 if let Some(game) = game {
                     let node = editor.file.snapshot().node_before(game, offset).unwrap_or_default();
                     editor.go_to(Spot { game, node });

@@ -124,7 +124,7 @@ impl TagForm {
             None if text.trim().is_empty() => self.entry = None,
             None => self.edit_value(editor, checked_name(editor.game(), text.trim())?)?,
             Some(tag) => {
-                set_tag(editor, &[editor.spot()?.game], &tag, text.trim())?;
+                set_tag(editor, vec![editor.spot()?.game], &tag, text.trim())?;
                 let place = editor.game().tags.iter().position(|(name, _)| name == tag);
                 (self.selected, self.entry) = (place.unwrap_or(self.selected), None);
             }
@@ -163,9 +163,7 @@ impl TagForm {
                 self.entry = Some(Entry::new(None, "", &names));
             }
             (Key::Char('d'), Some(place)) => remove_link(editor, place)?,
-            (Key::Char('d'), None) => {
-                set_tag(editor, &[editor.spot()?.game], &name, "").map(drop)?
-            }
+            (Key::Char('d'), None) => set_tag(editor, vec![editor.spot()?.game], &name, "")?,
             (Key::Char('u'), _) => editor.run("undo")?,
             (Key::Char(':') | Key::Ctrl('s' | 'r') | Key::Char('U'), _) => {
                 editor.press_bound(key)?

@@ -1,8 +1,8 @@
 //! PGN: finding games in bytes, reading them however they are written, and export format.
 //!
-//! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`); all else is
-//! split by `tokens`, and `repair` has `walk` try it in each alphabet that may fit. Both ways feed
-//! the one tree `builder`.
+//! `outline` finds a game's parts. Plain movetext goes to pgn-reader (`plain`), or if it is only
+//! moves, the quicker way of `bare`. All else is split by `tokens`, and `repair` has `walk` try it
+//! in each alphabet that may fit. Every way feeds the one tree `builder`.
 
 mod bare;
 mod builder;

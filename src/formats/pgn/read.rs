@@ -9,7 +9,7 @@ use super::builder::Builder;
 use super::header::{Header, Results, canonical_result};
 use super::outline::{Lead, Outline, outline, walk_lead};
 use super::repair::{Attempt, Movetext};
-use super::spacing::comment_end;
+use super::spacing::{comment_end, skip_space, starts_line};
 use super::tokens::{Kind, tokenize};
 use super::{MAX_VARIATION_DEPTH, plain};
 use crate::formats::{Level, Problem, Reading};
@@ -30,7 +30,7 @@ pub fn read(text: &str) -> Reading {
     let mut problems = Vec::new();
     let opening = read_lead(text, &mut problems);
     let game = outline.has_game.then(|| read_game(text, &outline, opening, &mut problems));
-    let rest = super::spacing::skip_space(text.as_bytes(), outline.end);
+    let rest = skip_space(text.as_bytes(), outline.end);
     if rest < text.len() {
         // The bytes looked like one game, and their text does not.
         let level = if self::outline(&text.as_bytes()[rest..]).has_game {
@@ -75,7 +75,7 @@ pub fn surroundings(bytes: &[u8], line_end: &[u8]) -> Vec<u8> {
         at = match bytes[found] {
             b'{' => comment_end(bytes, found).0,
             b'[' => super::RawTag::at(bytes, found).map_or(found + 1, |tag| tag.end),
-            _ if super::spacing::starts_line(bytes, found) => {
+            _ if starts_line(bytes, found) => {
                 let end = super::spacing::line_end(bytes, found);
                 kept.extend_from_slice(&[&bytes[found..end], line_end].concat());
                 end
@@ -265,11 +265,12 @@ fn source_text(text: &str, outline: &Outline) -> String {
     });
     source.push_str(&text[outline.tags.start..outline.movetext.end]);
     // A CR beside an LF ends no further line; an empty line more could split the game.
-    let mut unix = String::with_capacity(source.len());
-    for line in source.split_inclusive('\n') {
-        let (indent, rest) = line.split_at(line.len() - line.trim_ascii_start().len());
-        let (words, end) = rest.split_at(rest.trim_ascii_end().len());
-        unix.extend([indent.replace('\r', ""), words.replace('\r', "\n"), end.replace('\r', "")]);
+    let (mut unix, mut rest) = (String::with_capacity(source.len()), source.as_str());
+    while let Some(first) = rest.chars().next() {
+        let len = skip_space(rest.as_bytes(), 0).max(first.len_utf8());
+        let part;
+        (part, rest) = rest.split_at(rest.ceil_char_boundary(len));
+        unix += &part.replace('\r', if part.contains('\n') { "" } else { "\n" });
     }
     unix
 }

@@ -47,7 +47,10 @@ pub fn draw(form: &SetupForm, area: Rect, canvas: &mut Canvas) {
         canvas.text(from_column(row, 13), does, theme.text);
     }
     take_top(&mut area, gap);
-    for line in wrap(&form.start.fen(), area.width) {
+    let (fen, rows) = (form.start.fen(), usize::from(area.height));
+    for line in
+        Some(wrap(&fen, area.width)).filter(|lines| lines.len() <= rows).unwrap_or(vec![fen])
+    {
         canvas.text(take_top(&mut area, 1), &line, theme.muted);
     }
 }
