@@ -104,19 +104,19 @@ pub fn explore(games: &Snapshot, pos: &Pos, progress: &Progress) -> io::Result<E
         )
     };
 
+    let mut places = vec![u16::MAX; PackedMove::COUNT];
+    for ((packed, _), place) in branches.iter().zip(0..) {
+        places[packed.index()] = place;
+    }
     for visit in &visits {
-        let Some(place) = branches.iter().position(|(packed, _)| Some(*packed) == visit.next)
-        else {
-            continue;
-        };
-        let (branch, (result, year, rating)) = (&mut branches[place].1, facts(visit.game));
+        let place = visit.next.map_or(u16::MAX, |next| places[next.index()]);
+        let Some((_, branch)) = branches.get_mut(usize::from(place)) else { continue };
+        let (result, year, rating) = facts(visit.game);
         branch.games.push(visit.game);
         result.inspect(|result| branch.results[*result] += 1);
         branch.latest_year = branch.latest_year.max(year);
         branch.rating_sum += u64::from(rating.unwrap_or(0));
         branch.rated_games += u32::from(rating.is_some());
-        // Popular moves drift to the front, where they are found soonest.
-        branches.swap(place, place.saturating_sub(1));
     }
     let mut branches: Vec<Branch> =
         branches.into_iter().map(|(_, branch)| branch).filter(|b| !b.games.is_empty()).collect();

@@ -3,10 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use atomic_write_file::AtomicWriteFile;
 
 use super::Stamp;
+
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// New content, written beside its target. Dropped without a commit, it leaves nothing behind.
 pub struct Replacement(AtomicWriteFile);
@@ -52,6 +57,26 @@ impl Replacement {
 
     pub fn file(&mut self) -> &mut File {
         self.0.as_file_mut()
+    }
+
+    /// Has the disk take a large file while `write` is still making it.
+    pub fn write_flushing(
+        &mut self,
+        write: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (handle, (writing, end)) = (self.file().try_clone()?, mpsc::channel::<()>());
+        thread::scope(|scope| {
+            let flusher = scope.spawn(move || {
+                while end.recv_timeout(FLUSH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    handle.sync_data()?;
+                }
+                Ok(())
+            });
+            let written = write(self.file());
+            drop(writing);
+            // The system reports a failed flush only once, so this one's must count.
+            written.and(flusher.join().unwrap_or_else(|_| Err(ErrorKind::Other.into())))
+        })
     }
 
     /// Flushes to disk, asks `may_replace` one last time, and renames.

@@ -23,6 +23,13 @@ const NULL: u16 = 9;
 const DROP: u16 = 10;
 
 impl PackedMove {
+    pub const COUNT: usize = 1 << 16;
+
+    /// Below [`PackedMove::COUNT`], for tables with an entry a move.
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     pub fn of(play: Play) -> PackedMove {
         let (from, to, kind) = match play {
             Play::Move(Move::Normal { from, to, promotion, .. }) => {
@@ -400,13 +407,13 @@ impl Snapshot {
         });
         drop(positions);
 
-        if !self.held.is_empty() || !self.absent.is_empty() {
+        if self.held.keys().chain(self.absent.iter()).any(|id| id.row().is_some()) {
             let is_as_stored =
                 |id: &GameId| !self.held.contains_key(id) && self.absent.binary_search(id).is_err();
             visits.retain(|visit| is_as_stored(&visit.game));
             by_plain_replay.retain(is_as_stored);
-            by_plain_replay.extend(self.held.keys());
         }
+        by_plain_replay.extend(self.held.keys());
         if !by_plain_replay.is_empty() {
             let visit = |id, game: &Game, node: NodeId| Visit {
                 game: id,

@@ -48,18 +48,21 @@ impl Snapshot {
             _ => None,
         });
 
-        let mut out = BufWriter::with_capacity(1 << 16, replacement.file());
-        for part in &parts {
-            match (self.store.packing, &lacking) {
-                (Packing::Utf16(charset), _) => {
-                    self.write_recoded(part, charset, &mut out, progress)?
+        replacement.write_flushing(|file| {
+            let mut out = BufWriter::with_capacity(1 << 16, file);
+            for part in &parts {
+                match (self.store.packing, &lacking) {
+                    (Packing::Utf16(charset), _) => {
+                        self.write_recoded(part, charset, &mut out, progress)?
+                    }
+                    (_, Some(_)) => {
+                        self.write_recoded(part, Charset::utf8(), &mut out, progress)?
+                    }
+                    (_, None) => self.write_as_is(part, &mut out, progress)?,
                 }
-                (_, Some(_)) => self.write_recoded(part, Charset::utf8(), &mut out, progress)?,
-                (_, None) => self.write_as_is(part, &mut out, progress)?,
             }
-        }
-        out.flush()?;
-        drop(out);
+            out.flush()
+        })?;
         let stamp = replacement
             .commit(|| self.store.ensure_intact().and(Stamp::ensure_unchanged(path, expected)))?;
         let remarks = Vec::from_iter(lacking.map(|why| format!("the file is now UTF-8, as {why}")));

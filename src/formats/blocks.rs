@@ -36,6 +36,38 @@ pub struct Block {
 }
 
 impl Block {
+    /// The distance between two guesses, and the number of bytes that each needs.
+    pub const GUESS_STEP: usize = BLOCK;
+    pub const GUESS_READS: u64 = (BLOCK + MARGIN + (32 << 10)) as u64;
+
+    /// The PGN games from the first Event tag of `bytes`, which stand at `offset`, to the one that
+    /// the next guess begins with. `None` unless a game ends just there. It knows no game numbers.
+    pub fn guess(offset: u64, mut bytes: Vec<u8>) -> Option<Block> {
+        let opening_after = |from: usize| {
+            memchr::memmem::find(bytes.get(from..)?, b"\n[Event ").map(|at| from + at + 1)
+        };
+        let (start, end) = (opening_after(0)?, opening_after(BLOCK)?);
+        let (mut ends, mut at) = (Vec::new(), start);
+        while at < end {
+            let (game, len) = Format::Pgn.first_game(&bytes[at..]);
+            at += len;
+            ends.push((at - start, game.is_some()));
+        }
+        (at == end && end + MARGIN <= bytes.len()).then_some(())?;
+        bytes.truncate(end);
+        bytes.drain(..start);
+        let (offset, place) = (offset + start as u64, Place::START);
+        Some(Block {
+            offset,
+            place,
+            bytes,
+            is_oversized: false,
+            error: None,
+            games_before: 0,
+            ends,
+        })
+    }
+
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
         let (mut start, mut number) = (0, self.games_before);
         self.ends.iter().map(move |&(end, has_game)| {
@@ -107,6 +139,11 @@ impl<R: Read> Blocks<R> {
     /// Spares the counting of lines. Every block's place is then the start.
     pub fn without_places(self) -> Blocks<R> {
         Blocks { place: None, ..self }
+    }
+
+    /// For a stream that begins in mid-file, where a game ends.
+    pub fn starting_at(self, offset: u64) -> Blocks<R> {
+        Blocks { offset, ..self }
     }
 
     pub fn is_finished(&self) -> bool {

@@ -28,7 +28,7 @@ fn a_move_that_was_played_beats_one_that_was_only_suggested() {
 #[test]
 fn a_game_merged_with_itself_is_unchanged() {
     let text = "[White \"A\"]\n\n{ Hi } 1. e4 $1 { [%clk 0:01:00] [%cal Ge2e4,Rd2d4] One } \
-                ({ Or } 1. d4 d5 (1... f5)) 1... e5 1-0";
+                ({ Or } 1. d4 d5 (1... f5)) 1... e5 *";
     assert_eq!(merge(None, [game(text), game(text)]), [game(text)]);
 }
 

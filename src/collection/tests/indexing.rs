@@ -91,3 +91,27 @@ fn a_cancelled_search_leaves_the_next_one_right() {
     assert!(games.snapshot().search(&Query::parse("moves:e4").unwrap(), &progress).is_err());
     assert_eq!(search(&games, "moves:e4").len(), 2000);
 }
+
+#[test]
+fn starting_in_mid_file_finds_the_same_games_as_reading_in_turn() {
+    let usual = [A, B, C].concat().repeat(8000);
+    let traps = [
+        String::new(),
+        "[Event \"d\"]\n\n1. e4 { as in\n[Event \"e\"] } *\n\n".repeat(20_000),
+        format!("{{ above }}\n{A}").repeat(10_000),
+        "1. e4 e5 *\n\n".repeat(60_000),
+    ];
+    for trap in traps {
+        let text = [&usual, &trap, &usual].map(String::as_str).concat();
+        let sample = Sample::named("a.pgn", &text);
+        let (store, _) =
+            crate::collection::Store::open(&sample.path, None, Arc::new(|| ())).unwrap();
+        store.wait_for_index(&Progress::default()).unwrap();
+        let (index, mut end) = (store.index(), 0);
+        for row in 0..index.len() {
+            end += pgn::outline(&text.as_bytes()[end..]).end;
+            assert_eq!(index.range(row).end, end as u64);
+        }
+        assert_eq!(end, text.len());
+    }
+}

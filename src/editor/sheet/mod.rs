@@ -48,8 +48,8 @@ impl Sheet {
     }
 
     /// Has the rows made again, for a change that is no edit.
-    pub(super) fn invalidate(&mut self) {
-        self.made_for = None;
+    pub(super) fn forget_rows(&mut self) {
+        self.outline.blocks.iter_mut().for_each(|block| drop(block.rows.take()));
     }
 
     pub(super) fn is_folded(&self, head: NodeId) -> bool {
@@ -60,7 +60,7 @@ impl Sheet {
         for head in heads {
             _ = if is_folded { self.folded.insert(*head) } else { self.folded.remove(head) };
         }
-        self.invalidate();
+        self.made_for = None;
     }
 
     pub(super) fn height(&self) -> usize {
@@ -69,25 +69,31 @@ impl Sheet {
 }
 
 impl Editor {
+    fn remake_outline(&mut self) {
+        let mut outline = std::mem::take(&mut self.sheet.outline);
+        outline.remake(self.game(), &self.sheet.folded);
+        self.sheet.outline = outline;
+    }
+
     /// Lays the game out if it has changed, and unfolds what hides the cursor.
     fn lay_out_sheet(&mut self) {
         let (id, node) = (self.cursor.game, self.cursor.node);
         let revision = id.map_or(0, |id| self.file.revision(id));
         let wanted = Some((id, revision, self.sheet.width, self.config.notation));
         if self.sheet.made_for != wanted {
-            self.sheet.outline = Outline::of(self.game(), &self.sheet.folded);
+            self.remake_outline();
             (self.sheet.made_for, self.sheet.scrolled_at) = (wanted, None);
         }
         if self.sheet.outline.block_of(node).is_none() {
             let hiding: HashSet<NodeId> = self.game().ancestors(node).skip(1).collect();
             self.sheet.folded.retain(|head| !hiding.contains(head));
-            self.sheet.outline = Outline::of(self.game(), &self.sheet.folded);
+            self.remake_outline();
         }
     }
 
     fn block_rows(&self, block: usize) -> &[Row] {
         let Some(block) = self.sheet.outline.blocks.get(block) else { return &[] };
-        block.rows.get_or_init(|| rows::of_block(self, block, self.sheet.width))
+        block.rows.get_or_init(|| rows::of_block(self, block, self.sheet.width).into())
     }
 
     fn row_at(&self, (block, row): Place) -> Option<&Row> {

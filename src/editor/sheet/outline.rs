@@ -8,7 +8,7 @@ use super::Row;
 use crate::game::{Game, NodeId};
 
 /// A longer stretch of a variation is cut, so that no block is slow to lay out.
-const MOST_MOVES: usize = 200;
+const MOST_MOVES: u8 = 200;
 const HIDDEN: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,29 +20,29 @@ pub enum Kind {
     Head,
     /// More of a variation, after those that branch from it.
     Sequel,
-    /// A variation's first move, and the number of the hidden ones.
-    Folded(usize),
+    /// A variation's first move, which stands for all of it.
+    Folded,
     Result,
 }
 
 pub struct Block {
     pub kind: Kind,
     pub first: NodeId,
-    pub len: usize,
+    pub len: u8,
     /// How many variations deep.
     pub level: u32,
     /// For this level (bit 0) and those around it: whether another variation follows there.
-    pub guides: u64,
-    pub rows: OnceCell<Vec<Row>>,
+    pub guides: u32,
+    pub rows: OnceCell<Box<[Row]>>,
 }
 
 impl Block {
-    fn new(kind: Kind, first: NodeId, level: u32, guides: u64) -> Block {
+    fn new(kind: Kind, first: NodeId, level: u32, guides: u32) -> Block {
         Block { kind, first, len: 1, level, guides, rows: OnceCell::new() }
     }
 
     pub fn nodes(&self, game: &Game) -> impl Iterator<Item = NodeId> {
-        once(self.first).chain(game.line(self.first)).take(self.len)
+        once(self.first).chain(game.line(self.first)).take(self.len.into())
     }
 }
 
@@ -53,31 +53,32 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn of(game: &Game, folded: &HashSet<NodeId>) -> Outline {
-        let mut outline =
-            Outline { blocks: Vec::new(), block_by_node: vec![HIDDEN; game.node_capacity()] };
+    /// Uses its memory again: in a large game, getting more would take longer than the work.
+    pub fn remake(&mut self, game: &Game, folded: &HashSet<NodeId>) {
+        self.blocks.clear();
+        self.block_by_node.clear();
+        self.block_by_node.resize(game.node_capacity(), HIDDEN);
         let mut stack = vec![Block::new(Kind::Start, NodeId::ROOT, 0, 0)];
         while let Some(mut block) = stack.pop() {
             let Block { first, level, .. } = block;
             if block.kind == Kind::Head {
                 let sibling = game.next_sibling(first);
                 stack.extend(sibling.map(|next| Block::new(Kind::Head, next, level, block.guides)));
-                block.guides |= u64::from(sibling.is_some());
+                block.guides |= u32::from(sibling.is_some());
                 if folded.contains(&first) && game.next(first).is_some() {
-                    block.kind = Kind::Folded(game.subtree(first).count() - 1);
+                    block.kind = Kind::Folded;
                 }
             }
-            let (last, alternative) = outline.gather(game, &mut block);
-            if !matches!(block.kind, Kind::Folded(_)) {
+            let (last, alternative) = self.gather(game, &mut block);
+            if block.kind != Kind::Folded {
                 let kind = if level == 0 { Kind::Main } else { Kind::Sequel };
                 stack.extend(game.next(last).map(|n| Block::new(kind, n, level, block.guides)));
             }
             let guides = block.guides << 1;
             stack.extend(alternative.map(|head| Block::new(Kind::Head, head, level + 1, guides)));
-            outline.blocks.push(block);
+            self.blocks.push(block);
         }
-        outline.blocks.push(Block { len: 0, ..Block::new(Kind::Result, NodeId::ROOT, 0, 0) });
-        outline
+        self.blocks.push(Block { len: 0, ..Block::new(Kind::Result, NodeId::ROOT, 0, 0) });
     }
 
     /// Takes moves into `block`. Returns the last, and the first alternative to it.
@@ -89,8 +90,8 @@ impl Outline {
             let goes_on = |next: &NodeId| match block.kind {
                 Kind::Main => {
                     game.number(last).side.is_white()
-                        && game.notes(last).after.paragraphs().is_empty()
-                        && game.notes(*next).before.paragraphs().is_empty()
+                        && game.notes_if_any(last).is_none_or(|n| n.after.paragraphs().is_empty())
+                        && game.notes_if_any(*next).is_none_or(|n| n.before.paragraphs().is_empty())
                 }
                 Kind::Head | Kind::Sequel => block.len < MOST_MOVES,
                 _ => false,
@@ -110,5 +111,7 @@ impl Outline {
 
 /// The root and every move, from the top of the pane to its bottom.
 pub fn reading_order(game: &Game) -> Vec<NodeId> {
-    Outline::of(game, &HashSet::new()).blocks.iter().flat_map(|block| block.nodes(game)).collect()
+    let mut outline = Outline::default();
+    outline.remake(game, &HashSet::new());
+    outline.blocks.iter().flat_map(|block| block.nodes(game)).collect()
 }

@@ -33,9 +33,9 @@ pub fn of_block(editor: &Editor, block: &Block, width: u16) -> Vec<Row> {
         Kind::Start => setter.start(),
         Kind::Main => setter.main_row(block, width.into()),
         Kind::Head | Kind::Sequel => setter.variation(block),
-        Kind::Folded(hidden) => {
+        Kind::Folded => {
             setter.numbered_move(block.first, true);
-            let more = format!("▸ {hidden} more");
+            let more = format!("▸ {} more", game.subtree(block.first).count() - 1);
             setter.flow.unit(vec![Cell::new(more, Tone::Aside, game.next(block.first))]);
         }
         Kind::Result => setter.result(),

@@ -1,5 +1,7 @@
 //! What is worked out from the current game: its opening, repeated positions and evaluations.
 
+use std::time::Duration;
+
 use super::{Moment, Study};
 use crate::analysis::evaluations::Evaluations;
 use crate::analysis::openings::{self, Opening};
@@ -10,7 +12,8 @@ use crate::editor::jobs::Task;
 use crate::game::{Game, NodeId};
 
 /// A game of more moves is examined on a worker.
-const MOST_MOVES_AT_ONCE: usize = 2000;
+const MOST_MOVES_AT_ONCE: usize = 5000;
+const PAUSE: Duration = Duration::from_millis(150);
 
 #[derive(Default)]
 pub struct Insights {
@@ -45,6 +48,37 @@ fn examine(game: &Game) -> (Transpositions, Option<Evaluations>) {
 }
 
 impl Editor {
+    fn take_insights(
+        &mut self,
+        (transpositions, evaluations): (Transpositions, Option<Evaluations>),
+    ) {
+        self.study.insights.transpositions = transpositions;
+        self.study.insights.evaluations = evaluations;
+        self.sheet.forget_rows();
+    }
+
+    /// An edit has to copy a game that a worker holds, so this waits for a pause in the editing.
+    fn examine_large_game(&mut self) {
+        let revision = self.moment().1;
+        let pause = |_: &_| {
+            std::thread::sleep(PAUSE);
+            Ok(())
+        };
+        self.jobs.spawn(Task::Insights, pause, move |editor, ()| {
+            let (id, now, _) = editor.moment();
+            if let Some(game) =
+                id.and_then(|id| editor.file.game(id)).filter(|_| now == revision).cloned()
+            {
+                let work = move |_: &_| Ok(examine(&game));
+                editor.jobs.spawn(Task::Insights, work, |editor, found| {
+                    editor.take_insights(found);
+                    Ok(())
+                });
+            }
+            Ok(())
+        });
+    }
+
     pub(super) fn follow_with_insights(&mut self) {
         let moment @ (id, revision, node) = self.moment();
         if self.study.insights.examined.is_some_and(|(examined, _)| examined != id) {
@@ -55,20 +89,9 @@ impl Editor {
             && !self.jobs.is_running(Task::Insights)
         {
             self.study.insights.examined = Some((id, revision));
-            let take = |editor: &mut Editor, found| {
-                let insights = &mut editor.study.insights;
-                (insights.transpositions, insights.evaluations) = found;
-                editor.sheet.invalidate();
-            };
-            match id.and_then(|id| self.file.game(id)).cloned() {
-                Some(game) if game.node_capacity() > MOST_MOVES_AT_ONCE => {
-                    let work = move |_: &_| Ok(examine(&game));
-                    self.jobs.spawn(Task::Insights, work, move |editor, found| {
-                        take(editor, found);
-                        Ok(())
-                    });
-                }
-                _ => take(self, examine(self.game())),
+            match self.game().node_capacity() > MOST_MOVES_AT_ONCE {
+                true => self.examine_large_game(),
+                false => self.take_insights(examine(self.game())),
             }
         }
 

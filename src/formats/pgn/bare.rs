@@ -38,14 +38,18 @@ pub fn replay_bare(bytes: &[u8], mut visit: impl FnMut(Move)) -> Option<()> {
 /// Gives each move to `play`. Gives up at all but move numbers and SAN, or when `play` does.
 #[inline]
 pub fn for_each_san(mut moves: &[u8], mut play: impl FnMut(San) -> bool) -> Option<()> {
+    let mut plies = 0;
     while let Some(first) = moves.first() {
         let len = match first {
+            // It may be the next game, after one that lacks its result.
+            b'1' if plies > 1 && moves.starts_with(b"1.") => return None,
             b' ' | b'\n' | b'\r' => 1,
             b'1'..=b'9' => {
                 let digits = moves.iter().position(|b| !b.is_ascii_digit())?;
                 digits + moves[digits..].iter().position(|b| *b != b'.').filter(|dots| *dots > 0)?
             }
             _ => {
+                plies += 1;
                 let word = &moves[..word_len(moves)];
                 let is_ended = matches!(moves.get(word.len()), Some(b' ' | b'\n' | b'\r'));
                 (is_ended && play(read_san(word)?)).then_some(word.len() + 1)?

@@ -3,27 +3,27 @@
 //! A store never changes. A save renames a new file into place, and the store goes on reading
 //! the old one through its handle, so offsets and game numbers stay good.
 
+mod indexing;
+
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use encoding_rs::{Encoding, UTF_8};
 
 use super::columns::Columns;
 use super::positions::Positions;
-use super::rows::Batch;
-use super::{Progress, Stamp, map_in_order};
+use super::{Progress, Stamp};
 use crate::formats::pgn::MAX_GAME_BYTES;
-use crate::formats::{Block, Blocks, Charset, Format, Input, Packing, Reader, Reading, describe};
+use crate::formats::{Blocks, Charset, Format, Input, Packing, Reader, Reading, describe};
 
 /// Tells the event loop that there is something new to draw.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
-const WAKE_INTERVAL: Duration = Duration::from_millis(80);
 const READ_AT_ONCE: u64 = 1 << 20;
 const COPY_AT_ONCE: u64 = 16 << 20;
 
@@ -131,71 +131,6 @@ impl Store {
     fn new(bytes: Bytes, reader: Reader, packing: Packing) -> Arc<Store> {
         let (index, outcome, indexing, positions) = Default::default();
         Arc::new(Store { bytes, reader, packing, index, outcome, indexing, positions })
-    }
-
-    fn start_indexing(
-        self: &Arc<Store>,
-        stream: impl Read + Send + 'static,
-        share: impl Fn(u64) -> (usize, usize) + Send + 'static,
-        wake: Wake,
-    ) {
-        let mut blocks = Blocks::new(stream, self.reader.format).without_places();
-        let first = blocks.next().map_or(Ok(()), |block| self.record(self.gather(block)));
-        if first.is_err() || blocks.is_finished() {
-            self.outcome.get_or_init(|| first.map_err(|error| describe(&error)));
-            return;
-        }
-        let store = Arc::clone(self);
-        std::thread::spawn(move || {
-            let mut woken = Instant::now();
-            let outcome = map_in_order(
-                blocks,
-                |block| store.gather(block),
-                |gathered| {
-                    let (done, total) = share(gathered.0.offset);
-                    store.record(gathered)?;
-                    if woken.elapsed() > WAKE_INTERVAL {
-                        woken = Instant::now();
-                        wake();
-                    }
-                    store.indexing.reach(done, total)
-                },
-            );
-            store.outcome.get_or_init(|| outcome.map_err(|error| describe(&error)));
-            wake();
-        });
-    }
-
-    fn gather(&self, block: Block) -> (Block, Batch) {
-        let mut batch = Batch::default();
-        batch.rows.reserve(block.pieces().count());
-        for piece in block.pieces().filter(|piece| piece.number.is_some()) {
-            let len = if block.is_oversized { 64 << 10 } else { piece.bytes.len() };
-            batch.add(&self.reader, &piece.bytes[..len]);
-        }
-        (block, batch)
-    }
-
-    fn record(&self, (block, batch): (Block, Batch)) -> io::Result<()> {
-        if let Bytes::Spooled(file) = &self.bytes {
-            at_offset(file, block.offset, |file| file.write_all(&block.bytes))?;
-        }
-        let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
-        index.total_bytes = block.offset + block.bytes.len() as u64;
-        for piece in block.pieces() {
-            let end = block.offset + (piece.start + piece.bytes.len()) as u64;
-            match (piece.number, index.ends.last_mut()) {
-                (Some(_), _) => index.ends.push(end),
-                (None, Some(last)) if block.is_oversized => *last = end,
-                (None, _) => {}
-            }
-        }
-        if index.encoding.is_none() && !block.is_oversized && !block.bytes.is_ascii() {
-            let first = block.pieces().find(|piece| !piece.bytes.is_ascii());
-            index.encoding = first.map(|piece| self.reader.decoder.decode(piece.bytes).encoding);
-        }
-        index.columns.extend(&batch);
-        block.error.map_or(Ok(()), Err)
     }
 
     pub fn index(&self) -> RwLockReadGuard<'_, Index> {
