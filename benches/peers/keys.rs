@@ -15,6 +15,7 @@ use crate::report::{Goal, Quantity, Row};
 use crate::terminal::Output;
 
 const SAMPLES: usize = 1000;
+const BETWEEN_KEYS: Duration = Duration::from_millis(2);
 
 /// Each changes the move that the bottom line names.
 const MOVING: [&str; 12] = ["j", "l", "h", "j", "l", "h", "j", "l", "h", "k", "k", "k"];
@@ -72,6 +73,7 @@ fn latency(
             if while_indexing && has_ended {
                 break;
             }
+            std::thread::sleep(BETWEEN_KEYS);
             times.push(editor.time_keys(key, |output| current_move(output) != before));
         }
         if times.len() >= SAMPLES {

@@ -52,7 +52,6 @@ impl PackedMove {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Visit {
     pub game: GameId,
-    pub ply: u32,
     pub next: Option<PackedMove>,
 }
 
@@ -339,23 +338,37 @@ impl Quarry {
     fn search(&self, chunks: &[Chunk], mut row: usize) -> (Vec<Visit>, Vec<GameId>) {
         let (mut visits, mut irregular) = (Vec::new(), Vec::new());
         let initial = self.start(&Board::new(), Color::White);
+        // Most games come the way that the last one did, and then need no replay.
+        let mut last_way: Option<&[PackedMove]> = None;
         for chunk in chunks {
             let (mut rest, mut starts) = (&chunk.moves[..], chunk.starts.iter());
             for line in &chunk.lines {
                 let (game, moves);
                 (game, (moves, rest)) = (GameId::stored(row), rest.split_at(line.len as usize));
                 row += 1;
-                let replay = match line.kind {
-                    Kind::FromInitial => self.is_possible(line).then(|| initial.clone()),
-                    Kind::FromSetUp => starts.next().map(|(board, turn)| self.start(board, *turn)),
+                let ply = match line.kind {
+                    Kind::FromInitial if !self.is_possible(line) => None,
+                    Kind::FromInitial => {
+                        let is_known = |way: &&[PackedMove]| {
+                            way.len() <= moves.len() && way.iter().zip(moves).all(|(a, b)| a == b)
+                        };
+                        let way = last_way
+                            .filter(is_known)
+                            .or_else(|| Some(&moves[..self.hunt(initial.clone(), moves)?]));
+                        last_way = way.or(last_way);
+                        way.map(<[_]>::len)
+                    }
+                    Kind::FromSetUp => starts
+                        .next()
+                        .and_then(|(board, turn)| self.hunt(self.start(board, *turn), moves)),
                     Kind::Irregular => {
                         irregular.push(game);
                         None
                     }
                     Kind::Unplayable => None,
                 };
-                if let Some(ply) = replay.and_then(|replay| self.hunt(replay, moves)) {
-                    visits.push(Visit { game, ply: ply as u32, next: moves.get(ply).copied() });
+                if let Some(ply) = ply {
+                    visits.push(Visit { game, next: moves.get(ply).copied() });
                 }
             }
         }
@@ -417,14 +430,15 @@ impl Snapshot {
         if !by_plain_replay.is_empty() {
             let visit = |id, game: &Game, node: NodeId| Visit {
                 game: id,
-                ply: game.depth(node),
                 next: game.next(node).map(|next| PackedMove::of(game.play(next))),
             };
             visits.extend(self.gather(&by_plain_replay, progress, |id, source| {
                 let game = self.realise(&source)?;
                 target.find_in(&game, false).map(|node| visit(id, &game, node))
             })?);
-            visits.sort_by_key(|visit| visit.game);
+            if !visits.is_sorted_by_key(|visit| visit.game) {
+                visits.sort_by_key(|visit| visit.game);
+            }
         }
         Ok(visits)
     }

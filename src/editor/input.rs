@@ -1,12 +1,16 @@
 //! The way of a key, a click or a paste to the mode or the command that it is meant for.
 
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use crossterm::event::{KeyCode, KeyModifiers, MouseEvent};
 
 use super::jobs::Task;
 use super::modes::Mode;
 use super::{Editor, Key, Outcome, Request, commands};
+
+/// Longer than the time between the keys of one that is held down.
+const KEY_REPEAT: Duration = Duration::from_millis(80);
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -30,6 +34,7 @@ pub struct Typing {
 
 impl Editor {
     pub fn take(&mut self, input: Input) {
+        self.file.store().make_way(KEY_REPEAT);
         match input {
             Input::Key(Key::INTERRUPT) if self.jobs.is_exclusive() => {
                 self.typing.held.clear();

@@ -1,7 +1,7 @@
 //! Filling the index: its first games at once, and the rest on every core.
 
 use std::io::{self, Read, Write};
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::{Bytes, Store, Stream, Wake, at_offset};
@@ -9,12 +9,33 @@ use crate::collection::map_in_order;
 use crate::collection::rows::Batch;
 use crate::formats::{Block, Blocks, Format, describe};
 
+const FIRST_SCREEN: Duration = Duration::from_millis(10);
 const WAKE_INTERVAL: Duration = Duration::from_millis(80);
 
 /// Records the next block of the file. An error ends the indexing.
 type Recorder<'a> = dyn FnMut((Block, Batch)) -> io::Result<()> + 'a;
 
+/// Indexing takes every core, but while keys come it leaves them all but one.
+#[derive(Default)]
+pub(super) struct Courtesy {
+    until: Mutex<Option<Instant>>,
+    one_core: Mutex<()>,
+}
+
+impl Courtesy {
+    fn take_turn(&self) -> Option<MutexGuard<'_, ()>> {
+        let until = (*self.until.lock().ok()?)?;
+        (until > Instant::now()).then(|| self.one_core.lock().ok())?
+    }
+}
+
 impl Store {
+    /// Has indexing go gently for a while, so that the screen answers at once.
+    pub fn make_way(&self, time: Duration) {
+        *self.courtesy.until.lock().unwrap_or_else(PoisonError::into_inner) =
+            Some(Instant::now() + time);
+    }
+
     /// `share` tells from an offset how much is done, and of how much.
     pub(super) fn start_indexing(
         self: &Arc<Store>,
@@ -28,6 +49,7 @@ impl Store {
             self.outcome.get_or_init(|| first.map_err(|error| describe(&error)));
             return;
         }
+        self.make_way(FIRST_SCREEN);
         let store = Arc::clone(self);
         std::thread::spawn(move || {
             let mut woken = Instant::now();
@@ -75,6 +97,7 @@ impl Store {
         // A byte earlier, so that the line end before the first game is seen.
         let starts = first.saturating_sub(1)..stamp.len.saturating_sub(Block::GUESS_READS);
         let guess = |start: u64| {
+            let _turn = self.courtesy.take_turn();
             let bytes = self.read(start..start + Block::GUESS_READS).ok()?;
             Block::guess(start, bytes).map(|block| self.gather(block))
         };

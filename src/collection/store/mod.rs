@@ -68,6 +68,7 @@ pub struct Store {
     /// Set when indexing has ended, with the reason if it ended early.
     outcome: OnceLock<Result<(), String>>,
     pub indexing: Progress,
+    courtesy: indexing::Courtesy,
     pub(super) positions: Mutex<Positions>,
 }
 
@@ -129,8 +130,8 @@ impl Store {
     }
 
     fn new(bytes: Bytes, reader: Reader, packing: Packing) -> Arc<Store> {
-        let (index, outcome, indexing, positions) = Default::default();
-        Arc::new(Store { bytes, reader, packing, index, outcome, indexing, positions })
+        let (index, outcome, indexing, courtesy, positions) = Default::default();
+        Arc::new(Store { bytes, reader, packing, index, outcome, indexing, courtesy, positions })
     }
 
     pub fn index(&self) -> RwLockReadGuard<'_, Index> {

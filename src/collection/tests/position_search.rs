@@ -69,10 +69,10 @@ fn assert_agrees_with_replay(games: &Collection, targets: &[Target]) {
         let replayed = all.iter().filter_map(|(id, game)| {
             let node = target.find_in(game, false)?;
             let next = game.next(node).map(|next| PackedMove::of(game.play(next)));
-            Some((*id, game.depth(node), next))
+            Some((*id, next))
         });
         let visits = snapshot.visits(target, &Progress::default()).unwrap();
-        let visits = visits.iter().map(|visit| (visit.game, visit.ply, visit.next));
+        let visits = visits.iter().map(|visit| (visit.game, visit.next));
         assert_eq!(Vec::from_iter(visits), Vec::from_iter(replayed), "{target:?}");
     }
 }
