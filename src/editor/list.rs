@@ -6,15 +6,13 @@ use std::sync::Arc;
 
 use super::jobs::Task;
 use super::modes::Mode;
-use super::notation::Notation;
 use super::{Editor, Outcome, Screen};
-use crate::collection::{Collection, Column, GameId, Progress, Query, Snapshot};
+use crate::collection::{Collection, Column, GameId, Progress, Query};
 use crate::formats::Level;
-use crate::game::{Change, Game, NodeId};
+use crate::game::{Game, NodeId};
 
 /// A larger game is not read just to see whether its row needs a mark.
 const MOST_GLANCED_BYTES: u64 = 256 << 10;
-const MOST_READ_AT_ONCE: usize = 100;
 
 #[derive(Clone, Default)]
 pub struct Filter {
@@ -47,12 +45,13 @@ pub struct Glance {
 }
 
 impl Glance {
-    fn of(game: &Game, is_damaged: bool, notation: Notation) -> Glance {
+    fn of(game: &Game, is_damaged: bool, editor: &Editor) -> Glance {
         let has_notes =
             |node| game.is_fork(node) || !game.notes(node).after.paragraphs().is_empty();
         let moves = game.mainline().take(24).map(|node| game.san(node));
-        let gist = match game.start().is_initial() {
-            true => notation.line(game.start().first_number(), moves),
+        let has_moves = game.next(NodeId::ROOT).is_some() && !editor.file.format().is_positions();
+        let gist = match game.start().is_initial() || has_moves {
+            true => editor.config.notation.line(game.start().first_number(), moves),
             false => game.start().fen(),
         };
         Glance { is_damaged, is_annotated: game.nodes().any(has_notes), gist, revision: 0 }
@@ -70,7 +69,7 @@ pub struct GameList {
     pub height: usize,
     pub glances: HashMap<GameId, Glance>,
     /// `None` when they are all the games, in the file's order.
-    rows: Option<Vec<GameId>>,
+    pub(super) rows: Option<Vec<GameId>>,
     /// The state of the file that the rows were last sought in.
     sought_in: Option<u64>,
 }
@@ -116,18 +115,6 @@ impl GameList {
     }
 }
 
-/// Some games of a file. Naming all of them may have to wait for the index.
-pub(super) struct Choice {
-    pub games: Snapshot,
-    ids: Option<Vec<GameId>>,
-}
-
-impl Choice {
-    pub fn ids(&self, progress: &Progress) -> Outcome<Vec<GameId>> {
-        Ok(self.ids.clone().map_or_else(|| self.games.ids(progress), Ok)?)
-    }
-}
-
 impl Editor {
     /// Selects the game in a row, or the last one.
     pub(super) fn select_row(&mut self, row: usize) {
@@ -151,57 +138,6 @@ impl Editor {
     pub(super) fn filter_match(&self) -> Option<NodeId> {
         let query = Some(&self.list.filter.query).filter(|query| query.needs_moves())?;
         query.find_in(self.game(), self.damage().is_some()).filter(|node| *node != NodeId::ROOT)
-    }
-
-    /// The marked games in the list, else just the current one.
-    pub(super) fn marked_or_current(&self) -> Outcome<Vec<GameId>> {
-        match self.screen {
-            Screen::List if !self.list.marked.is_empty() => {
-                Ok(self.list.marked.iter().copied().collect())
-            }
-            _ => Ok(vec![self.cursor.game.ok_or("There is no game here")?]),
-        }
-    }
-
-    /// Edits games as one step, and then lets `tell` know how many have changed.
-    /// Many are first read on a worker.
-    pub(super) fn edit_games(
-        &mut self,
-        ids: Vec<GameId>,
-        change: impl Fn(&mut Change) + Send + 'static,
-        tell: impl FnOnce(&mut Editor, usize) + Send + 'static,
-    ) -> Outcome {
-        let spot =
-            if ids == self.cursor.game.as_slice() { self.editable_spot() } else { self.spot() }?;
-        let apply = move |editor: &mut Editor, ids: &[GameId]| {
-            let changed = editor.file.edit_each(ids, spot, change)?;
-            editor.mend_cursor();
-            editor.leave_deleted_moves();
-            tell(editor, changed);
-            Ok(())
-        };
-        if ids.len() <= MOST_READ_AT_ONCE {
-            return apply(self, &ids);
-        }
-        let games = self.file.snapshot();
-        let read = move |progress: &Progress| Ok((games.preload(&ids, progress)?, ids));
-        self.jobs.spawn(Task::Read, read, |editor, (games, ids)| {
-            editor.file.preload(games);
-            apply(editor, &ids)
-        });
-        Ok(())
-    }
-
-    /// The current game; in the list the marked games, else those shown.
-    pub(super) fn choice(&self) -> Outcome<Choice> {
-        self.ensure_rows()?;
-        let ids = match self.screen {
-            Screen::List if self.list.marked.is_empty() && self.cursor.game.is_some() => {
-                self.list.rows.clone()
-            }
-            _ => Some(self.marked_or_current()?),
-        };
-        Ok(Choice { games: self.file.snapshot(), ids })
     }
 
     /// Whether the rows are still those of an earlier filter or order.
@@ -285,14 +221,13 @@ impl Editor {
     }
 
     fn glance_at(&self, id: GameId) -> Option<Glance> {
-        let notation = self.config.notation;
         if let Some(game) = self.file.game(id) {
-            return Some(Glance::of(game, self.first_error(id).is_some(), notation));
+            return Some(Glance::of(game, self.first_error(id).is_some(), self));
         }
         let (store, row) = (self.file.store(), id.row()?);
         let Range { start, end } = store.index().range(row);
         let read = || store.with_game(row, |stored| store.parse(&stored)).ok();
         let reading = (end - start <= MOST_GLANCED_BYTES).then(read)??;
-        Some(Glance::of(reading.game.as_ref()?, reading.worst() == Some(Level::Error), notation))
+        Some(Glance::of(reading.game.as_ref()?, reading.worst() == Some(Level::Error), self))
     }
 }

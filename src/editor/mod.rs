@@ -4,6 +4,7 @@
 //! or its [`Editor::deadline`] has come, and carries out its [`Request`]s.
 
 pub mod board_style;
+mod choice;
 pub mod commands;
 mod config;
 mod cursor;

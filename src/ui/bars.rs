@@ -7,7 +7,7 @@ use shakmaty::Position;
 
 use super::arrangement::SMALLEST;
 use super::canvas::{Canvas, from_column, narrowed, row_of, width_of};
-use super::hints;
+use super::{hints, list};
 use crate::editor::modes::{Mode, MoveEntry, Purpose};
 use crate::editor::mouse::Target;
 use crate::editor::sheet::wrap;
@@ -55,8 +55,11 @@ pub fn title(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         let marked = editor.list.marked.len();
         let marks = if marked > 0 { format!("{} marked", grouped(marked)) } else { String::new() };
         let rest = canvas.text_right(row, &marks, canvas.key());
-        let filter = Span::styled(format!("   {}", editor.list.filter.text), theme.accent);
-        canvas.spans(rest, &[Span::styled(list_count(editor), canvas.heading()), filter]);
+        let filter = editor.list.is_filtered().then(|| format!("   {}", editor.list.filter.text));
+        let filter = Span::styled(filter.unwrap_or_default(), theme.accent);
+        let study = list::study_name(editor).map(|name| format!("   {name}")).unwrap_or_default();
+        let count = Span::styled(list_count(editor), canvas.heading());
+        canvas.spans(rest, &[count, filter, Span::styled(study, theme.muted)]);
         return;
     }
     let count = if editor.file.len() > 1 { game_count(editor) } else { String::new() };

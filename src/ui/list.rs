@@ -57,6 +57,21 @@ const LEFT_TO_RIGHT: [Column; 12] = [
     Column::Opening,
 ];
 
+/// Lichess once wrote a chapter's name only into the Event tag, after the study's and a colon.
+pub fn study_name(editor: &Editor) -> Option<String> {
+    let index = editor.file.store().index();
+    let mut events = index.columns.get(Column::Event).distinct().skip(1).take(8);
+    // A tournament's games may have such events too, but they have players.
+    if index.columns.get(Column::White).distinct().nth(4).is_some()
+        && index.columns.get(Column::Chapter).distinct().len() == 1
+    {
+        return None;
+    }
+    let (study, _) = events.next()?.split_once(": ")?;
+    let is_chapter = |event: &str| event.split_once(": ").is_some_and(|(name, _)| name == study);
+    (is_chapter(events.next()?) && events.all(is_chapter)).then(|| study.to_owned())
+}
+
 fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, Rect)> {
     let index = editor.file.store().index();
     let is_known = |value: &str| !Tags::is_unknown(value) && value != "*";
@@ -89,7 +104,7 @@ fn columns(editor: &Editor, lines: &[Line], area: Rect) -> Vec<(Option<Column>, 
     let fits = |(place, (_, least, share)): &(usize, Shape)| {
         used += least + gap;
         let fits = *place == 0 || used <= area.width + gap;
-        used += if *place < 2 && area.width > 60 { share * 2 } else { 0 };
+        used += if *place < 2 && area.width > 50 { share * 2 } else { 0 };
         fits
     };
     let mut shown: Vec<Shape> =
@@ -148,10 +163,18 @@ fn heading(editor: &Editor, column: Option<Column>, area: Rect, canvas: &mut Can
 
 pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {
     let (theme, list, file) = (canvas.theme, &editor.list, &editor.file);
+    let study = study_name(editor);
     let line = |row: usize| {
         let id = list.game_at(file, row)?;
         let glance = list.glances.get(&id).cloned().unwrap_or_default();
-        Some(Line { row, id, tags: file.summary(id), glance })
+        let mut tags = file.summary(id);
+        let event = tags.get("Event").unwrap_or_default().to_owned();
+        let chapter =
+            study.as_ref().and_then(|study| event.strip_prefix(study)?.strip_prefix(": "));
+        if let Some(chapter) = chapter.filter(|_| tags.known("ChapterName").is_none()) {
+            tags.set("ChapterName", chapter);
+        }
+        Some(Line { row, id, tags, glance })
     };
     let lines: Vec<Line> = list.visible(file).filter_map(line).collect();
     let top = take_top(&mut area, 1);

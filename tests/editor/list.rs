@@ -49,6 +49,8 @@ fn position_lists_the_games_that_reach_it_and_opens_each_there() {
 fn a_study_is_listed_by_chapter() {
     let chapter = |name| format!("[Event \"S\"]\n[ChapterName \"{name}\"]\n\n1. e4 *\n\n");
     open(chapter("Lucena") + &chapter("Philidor")).shows("Chapter").shows("2   Philidor");
+    let older = |name| format!("[Event \"Rook endings: {name}\"]\n\n1. e4 *\n\n");
+    open(older("Lucena") + &older("Vancura")).shows("games   Rook endings").shows("2   Vancura");
 }
 
 #[test]

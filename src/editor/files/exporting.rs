@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::opening::ensure_ordinary;
 use crate::collection::{GameId, Progress, Written, append};
+use crate::editor::choice::Choice;
 use crate::editor::jobs::Task;
-use crate::editor::list::Choice;
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted, describe};
 use crate::game::{Game, NodeId};

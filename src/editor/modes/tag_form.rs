@@ -73,6 +73,17 @@ fn values_in_file(games: &Snapshot, tag: &str, progress: &Progress) -> Outcome<B
     Ok(values)
 }
 
+/// A player is offered for either colour.
+fn known_values(games: &Snapshot, tag: &str, progress: &Progress) -> Outcome<BTreeSet<String>> {
+    let mut values = values_in_file(games, tag, progress)?;
+    if let Some((_, other)) =
+        [("White", "Black"), ("Black", "White")].iter().find(|(own, _)| *own == tag)
+    {
+        values.append(&mut values_in_file(games, other, progress)?);
+    }
+    Ok(values)
+}
+
 impl TagForm {
     /// Names and values. The result is shown whole, also if it is one that PGN lacks.
     pub fn rows(game: &Game) -> Vec<(String, String)> {
@@ -102,8 +113,7 @@ impl TagForm {
         self.entry = Some(Entry::new(Some(tag.clone()), text, known));
         if known.is_empty() {
             let games = editor.file.snapshot();
-            let work =
-                move |progress: &_| Ok((folded(values_in_file(&games, &tag, progress)?), tag));
+            let work = move |progress: &_| Ok((folded(known_values(&games, &tag, progress)?), tag));
             editor.jobs.spawn(Task::Suggest, work, |editor, (known, tag)| {
                 if let Mode::Tags(TagForm { entry: Some(entry), .. }) = &mut editor.mode
                     && entry.tag == Some(tag)

@@ -141,6 +141,10 @@ impl Editor {
             let first = (place.0, rows.iter().position(is_its).unwrap_or(place.1));
             let last = (place.0, rows.iter().rposition(is_its).unwrap_or(place.1));
             let lowest = self.place_from(self.place_from(last, margin), -span).min(place);
+            // After a jump, the move stands in the middle, with what led to it and what follows.
+            if place < top || self.place_from(place, -span - margin) > top {
+                top = self.place_from(first, -span / 2);
+            }
             top = top.min(self.place_from(first, -margin)).max(lowest);
         }
         let end = (last_block, self.block_rows(last_block).len() - 1);

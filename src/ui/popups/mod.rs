@@ -31,7 +31,9 @@ pub fn draw(editor: &Editor, places: &Arrangement, canvas: &mut Canvas) {
 /// A box in the middle of the pane, so that the board stays in view, or else of the window.
 fn centred(places: &Arrangement, width: u16, height: u16) -> Rect {
     let fits_pane = places.pane.width >= width.min(60) && places.pane.height >= height.min(20);
-    let area = if fits_pane { places.pane } else { places.body };
+    // Scraps of the moves on either side of it would only distract.
+    let (area, width) =
+        if fits_pane { (places.pane, places.pane.width) } else { (places.body, width) };
     area.centered(Constraint::Length(width), Constraint::Length(height))
 }
 
