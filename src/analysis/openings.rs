@@ -40,6 +40,11 @@ pub fn opening_at(game: &Game, node: NodeId) -> Option<Opening> {
     positions.iter().rev().find_map(name_of)
 }
 
+/// Whether two moves are so far down one line that [`opening_at`] need not be asked for both.
+pub fn is_shared(game: &Game, one: NodeId, other: NodeId) -> bool {
+    game.depth(game.common_ancestor(one, other)) >= LAST_OPENING_PLY
+}
+
 fn name_of(position: &Pos) -> Option<Opening> {
     // The table's keys count an en passant square even when the capturing pawn is pinned.
     let epd = Epd::from_position(position, EnPassantMode::PseudoLegal).to_string();

@@ -78,7 +78,7 @@ impl Snapshot {
         progress: &Progress,
     ) -> io::Result<Vec<Placement>> {
         self.store.wait_for_index(progress)?;
-        let (reader, len) = (self.store.reader, self.store.index().len());
+        let (reader, len) = (self.store.reader, self.store.counted());
         let written = |game: &Game| Origin::of_written(reader.format, game, 0).text;
         let fingerprint = |bytes: &[u8]| Origin::of(&reader, bytes, 0).text;
 

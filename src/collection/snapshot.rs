@@ -31,7 +31,7 @@ impl Snapshot {
     pub fn ids(&self, progress: &Progress) -> io::Result<Vec<GameId>> {
         self.store.wait_for_index(progress)?;
         let mut absent = self.absent.iter().peekable();
-        let stored = (0..self.store.index().len())
+        let stored = (0..self.store.counted())
             .map(GameId::stored)
             .filter(|id| absent.next_if_eq(&id).is_none());
         Ok(stored.chain(self.held.keys().copied().filter(|id| id.row().is_none())).collect())

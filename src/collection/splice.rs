@@ -161,7 +161,7 @@ impl Snapshot {
         let mut sealed: Vec<Part> = Vec::new();
         while let Some(part) = parts.pop() {
             let next_game = sealed.iter().rposition(|part| !matches!(part, Part::Kept(_)));
-            let is_first_game_next = next_game.is_some() && self.store.index().len() == 0;
+            let is_first_game_next = next_game.is_some() && self.store.counted() == 0;
             match &part {
                 Part::Kept(title) if is_first_game_next && !is_blank(title) => {
                     sealed.push(Part::Kept(padding(title, format, line_end)));

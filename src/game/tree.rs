@@ -238,6 +238,15 @@ impl Game {
         successors(Some(id), |node| self.parent(*node))
     }
 
+    /// The last move that leads to both. It costs only the way between them.
+    pub fn common_ancestor(&self, mut one: NodeId, mut other: NodeId) -> NodeId {
+        while one != other {
+            let deeper = if self.depth(one) > self.depth(other) { &mut one } else { &mut other };
+            *deeper = self.node(*deeper).parent;
+        }
+        one
+    }
+
     /// The moves that lead to `id`, from the first to `id` itself.
     pub fn path(&self, id: NodeId) -> Vec<NodeId> {
         let mut path: Vec<NodeId> = self.ancestors(id).filter_map(NodeId::linked).collect();

@@ -201,7 +201,7 @@ impl Collection {
 
     /// The number of games known so far.
     pub fn len(&self) -> usize {
-        self.store.index().len() + self.added as usize - self.absent.len()
+        self.store.counted() + self.added as usize - self.absent.len()
     }
 
     /// A game's place in the file, from 1.
@@ -211,12 +211,12 @@ impl Collection {
 
     /// From 0, with the deleted games counted.
     fn place(&self, id: GameId) -> usize {
-        id.row().unwrap_or_else(|| self.store.index().len() + (id.0 - FIRST_ADDED) as usize)
+        id.row().unwrap_or_else(|| self.store.counted() + (id.0 - FIRST_ADDED) as usize)
     }
 
     /// The game at a place in the file, from 1.
     pub fn numbered(&self, number: usize) -> Option<GameId> {
-        let stored = self.store.index().len();
+        let stored = self.store.counted();
         let id_at = |place: usize| {
             GameId(
                 place.checked_sub(stored).map_or(place as u32, |added| FIRST_ADDED + added as u32),
@@ -238,7 +238,7 @@ impl Collection {
 
     pub fn contains(&self, id: GameId) -> bool {
         self.slots.get(&id).map_or_else(
-            || id.row().is_some_and(|row| row < self.store.index().len()),
+            || id.row().is_some_and(|row| row < self.store.counted()),
             |slot| slot.is_present,
         )
     }

@@ -159,7 +159,7 @@ impl Snapshot {
         self.store.wait_for_index(progress)?;
         let mut positions = self.store.positions.lock().unwrap_or_else(PoisonError::into_inner);
         let missing: Vec<GameId> =
-            (positions.len..self.store.index().len()).map(GameId::stored).collect();
+            (positions.len..self.store.counted()).map(GameId::stored).collect();
         if !missing.is_empty() {
             let is_pgn = self.store.reader.format == Format::Pgn;
             let add = |chunk: &mut Chunk, _, source: Source| match &source {

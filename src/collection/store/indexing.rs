@@ -1,6 +1,7 @@
 //! Filling the index: its first games at once, and the rest on every core.
 
 use std::io::{self, Read, Write};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -141,6 +142,7 @@ impl Store {
             index.encoding = first.map(|piece| self.reader.decoder.decode(piece.bytes).encoding);
         }
         index.columns.extend(&batch);
+        self.counted.store(index.len(), Ordering::Release);
         block.error.map_or(Ok(()), Err)
     }
 }

@@ -9,7 +9,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 use std::time::Duration;
 
@@ -65,6 +65,8 @@ pub struct Store {
     pub reader: Reader,
     pub packing: Packing,
     index: RwLock<Index>,
+    /// The index's length, which every frame asks for, and should not wait for.
+    counted: AtomicUsize,
     /// Set when indexing has ended, with the reason if it ended early.
     outcome: OnceLock<Result<(), String>>,
     pub indexing: Progress,
@@ -130,12 +132,27 @@ impl Store {
     }
 
     fn new(bytes: Bytes, reader: Reader, packing: Packing) -> Arc<Store> {
-        let (index, outcome, indexing, courtesy, positions) = Default::default();
-        Arc::new(Store { bytes, reader, packing, index, outcome, indexing, courtesy, positions })
+        let (index, counted, outcome, indexing, courtesy, positions) = Default::default();
+        Arc::new(Store {
+            bytes,
+            reader,
+            packing,
+            index,
+            counted,
+            outcome,
+            indexing,
+            courtesy,
+            positions,
+        })
     }
 
     pub fn index(&self) -> RwLockReadGuard<'_, Index> {
         self.index.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The number of games in the index so far.
+    pub fn counted(&self) -> usize {
+        self.counted.load(Ordering::Acquire)
     }
 
     pub fn is_indexed(&self) -> bool {
@@ -149,7 +166,7 @@ impl Store {
 
     /// Whether the index has this many games, or else all that there are.
     pub fn has_counted(&self, games: usize) -> bool {
-        self.is_indexed() || self.index().len() >= games
+        self.is_indexed() || self.counted() >= games
     }
 
     pub fn wait_for_index(&self, progress: &Progress) -> io::Result<()> {

@@ -63,8 +63,7 @@ fn values_in_file(games: &Snapshot, tag: &str, progress: &Progress) -> Outcome<B
         values.extend(known.take(MOST_KNOWN_VALUES).map(str::to_owned));
         return Ok(values);
     }
-    let ids =
-        Vec::from_iter((0..games.store.index().len().min(MOST_GAMES_READ)).map(GameId::stored));
+    let ids = Vec::from_iter((0..games.store.counted().min(MOST_GAMES_READ)).map(GameId::stored));
     let read = games.gather(&ids, progress, |_, source| match source {
         Source::Stored(stored) => own(&games.store.reader.read_tags(stored.bytes)),
         Source::Held(_) => None,

@@ -96,7 +96,12 @@ impl Editor {
         }
 
         if openings::is_ready() || node == NodeId::ROOT {
-            if self.study.insights.named.replace(moment) != Some(moment) {
+            let before = self.study.insights.named.replace(moment);
+            let is_known = before.is_some_and(|before @ (.., old)| {
+                let is_there = old.index() < self.game().node_capacity();
+                before == moment || (is_there && openings::is_shared(self.game(), old, node))
+            });
+            if !is_known {
                 let name = || openings::opening_at(self.game(), node);
                 self.study.insights.opening = (node != NodeId::ROOT).then(name).flatten();
             }
