@@ -23,7 +23,7 @@ struct Fingerprint {
 pub struct Origin {
     text: Fingerprint,
     /// Where it stood, which chooses among identical games.
-    number: usize,
+    pub(super) number: usize,
 }
 
 impl Origin {
@@ -106,19 +106,27 @@ impl Snapshot {
             }
         }
 
-        let mut claim = |text: Fingerprint, number: usize| {
-            let rows = rows.get_mut(&text)?;
-            let nearest = (0..rows.len()).min_by_key(|at| (rows[*at] + 1).abs_diff(number))?;
-            Some(rows.swap_remove(nearest))
-        };
         let mut placed = Vec::new();
         for Unsaved { origin, game } in changes {
-            let row = origin.and_then(|origin| claim(origin.text, origin.number));
-            let is_there = has_changed
-                && row.is_none()
-                && game.as_ref().is_none_or(|game| claim(written(game), 0).is_some());
-            if !is_there {
-                placed.push(Placement { row, game });
+            let number = origin.map_or(0, |origin| origin.number);
+            let result = game.as_deref().filter(|_| has_changed).map(written);
+            // Among identical games, the one that stands nearest is meant, edited already or not.
+            let candidates = [(result, true), (origin.map(|origin| origin.text), false)];
+            let matches = candidates.into_iter().filter_map(|(text, is_result)| {
+                let (at, row) = rows
+                    .get(&text?)?
+                    .iter()
+                    .enumerate()
+                    .min_by_key(|(_, row)| (**row + 1).abs_diff(number))?;
+                Some(((row + 1).abs_diff(number), text?, at, is_result))
+            });
+            let claimed = matches.min_by_key(|(distance, ..)| *distance).and_then(
+                |(_, text, at, is_result)| Some((rows.get_mut(&text)?.swap_remove(at), is_result)),
+            );
+            match claimed {
+                Some((_, true)) => {}
+                None if has_changed && game.is_none() => {}
+                _ => placed.push(Placement { row: claimed.map(|(row, _)| row), game }),
             }
         }
         Ok(placed)

@@ -3,6 +3,7 @@
 //! Each editor writes a file of its own, and holds a lock beside it. A file whose lock can be
 //! taken was left by an editor that died.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 
 use super::origin::Origin;
-use super::{Replacement, Stamp, Unsaved};
+use super::{Placement, Progress, Replacement, Snapshot, Stamp, Unsaved};
 use crate::formats::{describe, pgn};
 use crate::game::{Game, NodeId, Properties};
 
@@ -229,6 +230,26 @@ impl Orphan {
             })
         };
         paths.into_iter().filter_map(adopt).collect()
+    }
+
+    /// Finds its changes' places in `games`, whose file has `stamp`. In a file that has changed,
+    /// a game is deleted only at its old place: the deletion may have been saved already, and
+    /// another game like it is not the one.
+    pub fn place(
+        &self,
+        games: &Snapshot,
+        stamp: Option<Stamp>,
+        progress: &Progress,
+    ) -> io::Result<Vec<Placement>> {
+        let has_changed = self.stamp != stamp;
+        let deletions = self.changes.iter().filter(|change| change.game.is_none());
+        let numbers: HashSet<usize> =
+            deletions.filter_map(|change| Some(change.origin?.number)).collect();
+        let mut placed = games.place(self.changes.clone(), has_changed, progress)?;
+        placed.retain(|Placement { row, game }| {
+            !has_changed || game.is_some() || row.is_some_and(|row| numbers.contains(&(row + 1)))
+        });
+        Ok(placed)
     }
 
     pub fn discard(self) {

@@ -95,3 +95,13 @@ fn keys_typed_before_the_question_do_not_answer_it() {
     it.type_ahead("/carlsen", |_| ());
     it.settle().shows("Recover");
 }
+
+#[test]
+fn a_kill_just_after_a_save_does_not_repeat_its_changes_in_identical_games() {
+    let text = format!("{THREE}\n").repeat(3);
+    for keys in ["jjj\nl1", "jjjd"] {
+        let mut saved = open(&text);
+        saved.keys(keys).keys(":w\n");
+        after_crash(&text, keys).with("a.pgn", saved.saved()).open("a.pgn").hides("Recover");
+    }
+}

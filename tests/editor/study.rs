@@ -136,7 +136,7 @@ fn a_review_waits_for_a_comment_that_is_being_typed() {
 
 #[test]
 fn far_down_a_line_the_opening_is_still_that_of_its_own_start() {
-    let shuffle = "Nc3 Nc6 Nb1 Nb8 ".repeat(30);
+    let shuffle = "Nf3 Nf6 Ng1 Ng8 ".repeat(30);
     let mut it = open(format!("1. e4 c6 (1... e6 {shuffle}) {shuffle} *"));
     it.keys("Gh")
         .shows("Caro-Kann")

@@ -85,8 +85,7 @@ impl Editor {
         let place = move |progress: &Progress| {
             let mut offers = Vec::new();
             for orphan in orphans {
-                let placed =
-                    games.place(orphan.changes.clone(), orphan.stamp != stamp, progress)?;
+                let placed = orphan.place(&games, stamp, progress)?;
                 // An editor may die between saving and removing its journal.
                 if placed.is_empty() { orphan.discard() } else { offers.push((orphan, placed)) }
             }
