@@ -85,12 +85,21 @@ fn identify(file: Option<&Path>) -> (String, String) {
     (name, format!("{:08x}-", crc.sum()))
 }
 
-fn take_lock(journal: &Path) -> io::Result<File> {
+struct Lock(File);
+
+impl Drop for Lock {
+    /// Closing is not enough while a child that is being started still shares the handle.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
+}
+
+fn take_lock(journal: &Path) -> io::Result<Lock> {
     let lock = File::create(journal.with_extension("lock"))?;
     match lock.try_lock() {
         Err(fs::TryLockError::WouldBlock) => Err(io::ErrorKind::WouldBlock.into()),
         // A file system without locks is no reason to go without recovery.
-        _ => Ok(lock),
+        _ => Ok(Lock(lock)),
     }
 }
 
@@ -200,7 +209,7 @@ pub struct Orphan {
     pub changes: Vec<Unsaved>,
     pub stamp: Option<Stamp>,
     path: PathBuf,
-    _lock: File,
+    _lock: Lock,
 }
 
 impl Orphan {

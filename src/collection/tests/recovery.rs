@@ -34,16 +34,10 @@ fn journal(state: &TempDir, games: &Collection) -> Journal {
     journal
 }
 
-/// A process that another test forks holds our locks until it starts its program.
 fn orphans(state: &TempDir, file: Option<&PathBuf>, count: usize) -> Vec<Result<Orphan, String>> {
-    let look = |_| {
-        let found = Orphan::all(state.path(), file.map(PathBuf::as_path));
-        if found.len() != count {
-            std::thread::sleep(std::time::Duration::from_millis(10));
-        }
-        Some(found).filter(|found| found.len() == count)
-    };
-    (0..1000).find_map(look).expect("another number of orphans")
+    let found = Orphan::all(state.path(), file.map(PathBuf::as_path));
+    assert_eq!(found.len(), count);
+    found
 }
 
 fn only_orphan(state: &TempDir, file: Option<&PathBuf>) -> Result<Orphan, String> {
