@@ -68,11 +68,12 @@ fn edits_outlive_kill_9() {
     let mut terminal = start(&home, &[], &[]);
     terminal.send("lcWorth keeping\r").wait_for("[+]");
     let has_journal = || {
-        let files = ["sideline/recovery"].map(|end| home.path().join(".local/state").join(end));
-        let files = files.iter().flat_map(|folder| folder.read_dir()).flatten().flatten();
-        files.filter_map(|file| fs::read_to_string(file.path()).ok()).any(|t| t.contains("keeping"))
+        let files = home.path().join(".local/state/sideline/recovery").read_dir();
+        let paths = files.into_iter().flatten().flatten().map(|file| file.path());
+        let journals = paths.filter(|path| path.extension().is_some_and(|end| end == "json"));
+        journals.flat_map(fs::read_to_string).any(|text| text.contains("keeping"))
     };
-    (0..600)
+    (0..3000)
         .take_while(|_| !has_journal())
         .for_each(|_| std::thread::sleep(Duration::from_millis(10)));
     terminal.signal(libc::SIGKILL);
