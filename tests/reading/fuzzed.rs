@@ -23,7 +23,11 @@ fn a_game_that_is_copied_reads_the_same_again() {
     for (input, copy) in [
         (&b"-\n[FEN\"///////\n\xc2"[..], "[FEN\"///////\nÂ\n\n"),
         (b"[Variant\"\xc8\n(*\0", "[Variant\"È\n(*\n\n"),
-        (b"[FEN--]*\n\0\r8--", "[FEN--]*\n\08--\n\n"),
+        (b"[FEN--]*\n\0\r8--", "[FEN--]*\n 8--\n\n"),
+        (
+            b"A title, long enough to be text\n[FEN \"x\"]\ne4\0\0\0\0\0\0*",
+            "[FEN \"x\"]\ne4      *\n\n",
+        ),
         (b"[FEN - 0 1]0\"]\n\r[D\"", "[FEN - 0 1]0\"]\n[D\"\n\n"),
         (b"[FEN\"4k3/8/8/8/8/8/8/4K3 w \"\xa0", "[FEN\"4k3/8/8/8/8/8/8/4K3 w \"\u{a0}\n\n"),
     ] {

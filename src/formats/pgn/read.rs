@@ -272,7 +272,8 @@ fn source_text(text: &str, outline: &Outline) -> String {
         (part, rest) = rest.split_at(rest.ceil_char_boundary(len));
         unix += &part.replace('\r', if part.contains('\n') { "" } else { "\n" });
     }
-    unix
+    // A NUL reads as a space, and many would make the copy look like no text at all.
+    unix.replace('\0', " ")
 }
 
 /// A `{` or `;` comment without its delimiters.
