@@ -10,5 +10,7 @@ pub mod review;
 pub mod transpositions;
 mod verdict;
 
+pub use verdict::is_error;
+
 #[cfg(test)]
 mod tests;

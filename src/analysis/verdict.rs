@@ -41,7 +41,7 @@ fn judge_mate_swing(lead: i32) -> Nag {
     }
 }
 
-pub(super) fn is_error(nag: Nag) -> bool {
+pub fn is_error(nag: Nag) -> bool {
     matches!(nag, Nag::DUBIOUS | Nag::MISTAKE | Nag::BLUNDER)
 }
 

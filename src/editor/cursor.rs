@@ -34,7 +34,7 @@ pub struct Route {
 
 impl Route {
     pub fn to(game: &Game, node: NodeId) -> Route {
-        let heads = game.ancestors(node).filter(|step| game.starts_variation(*step));
+        let heads = game.variation_heads(node);
         let turns = heads.filter_map(|head| Some((game.depth(head), game.place(head)?))).collect();
         Route { plies: game.depth(node), turns }
     }

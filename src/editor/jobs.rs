@@ -118,11 +118,9 @@ impl Jobs {
         self.running.retain(|job| !chosen(job.task) || job.task.is_exclusive());
     }
 
-    /// Cancels the jobs whose progress is shown. Says whether there were any.
-    pub(super) fn interrupt(&mut self) -> bool {
-        let was_busy = self.running.iter().any(|job| job.task.label().is_some());
+    /// Cancels the jobs whose progress is shown.
+    pub(super) fn interrupt(&mut self) {
         self.cancel(|task| task.label().is_some());
-        was_busy
     }
 
     pub(super) fn is_running(&self, task: Task) -> bool {

@@ -205,6 +205,16 @@ impl Game {
         self.node(id).first_child != self.node(id).last_child
     }
 
+    /// Whether another move stands in the place of `id`.
+    pub fn has_alternatives(&self, id: NodeId) -> bool {
+        self.parent(id).is_some_and(|parent| self.is_fork(parent))
+    }
+
+    /// The first move of each variation that `id` lies in, the innermost first.
+    pub fn variation_heads(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        self.ancestors(id).filter(|node| self.starts_variation(*node))
+    }
+
     /// Whether `id` is the first move of a variation.
     pub fn starts_variation(&self, id: NodeId) -> bool {
         self.parent(id).is_some_and(|parent| self.next(parent) != Some(id))

@@ -71,7 +71,6 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         return keymap.continuing(editor.screen, typed).into_iter().map(hint).collect();
     }
     let (game, node, study) = (editor.game(), editor.cursor.node, &editor.study);
-    let has_alternatives = game.parent(node).is_some_and(|parent| game.is_fork(parent));
     let (is_list, is_game) = (editor.screen == Screen::List, editor.screen == Screen::Game);
     let is_narrowed = editor.list.is_filtered() || !editor.list.marked.is_empty();
     let wanted = [
@@ -92,7 +91,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (true, "annotate", "annotate"),
         (is_game, "tags", "tags"),
         (editor.file.is_modified(), "write", "save"),
-        (has_alternatives, "next-alternative", "alternative"),
+        (game.has_alternatives(node), "next-alternative", "alternative"),
         (study.is_repeated(node), "transposition", "transposition"),
         (study.evaluations().is_some(), "next-error", "next error"),
         (study.engine.is_none(), "engine", "engine"),

@@ -112,7 +112,7 @@ fn mend(editor: &mut Editor, call: Call) -> Outcome {
 /// The first moves of the variations that the cursor is in, the innermost first.
 fn heads(editor: &Editor) -> Outcome<Vec<NodeId>> {
     let game = editor.game();
-    let heads = game.ancestors(editor.cursor.node).filter(|node| game.starts_variation(*node));
+    let heads = game.variation_heads(editor.cursor.node);
     let heads = Some(heads.collect::<Vec<_>>()).filter(|heads| !heads.is_empty());
     Ok(heads.ok_or("This is the main line already")?)
 }
@@ -136,7 +136,7 @@ fn make_main(editor: &mut Editor, _: Call) -> Outcome {
 /// In a variation it is that one which moves, unless the cursor's own move has alternatives.
 fn demote(editor: &mut Editor, _: Call) -> Outcome {
     let (game, node) = (editor.game(), editor.cursor.node);
-    let is_choice = |step: &NodeId| game.parent(*step).is_some_and(|parent| game.is_fork(parent));
+    let is_choice = |step: &NodeId| game.has_alternatives(*step);
     let head = (Some(node).filter(is_choice))
         .or_else(|| heads(editor).ok().map(|heads| heads[0]))
         .or_else(|| game.ancestors(node).find(is_choice))

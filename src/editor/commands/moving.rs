@@ -49,8 +49,7 @@ fn page(editor: &mut Editor, direction: isize) -> Outcome {
 
 /// From a move that has none, the first alternative to the next move.
 fn next_alternative(game: &Game, node: NodeId) -> Option<NodeId> {
-    let has_own = game.parent(node).is_some_and(|parent| game.is_fork(parent));
-    game.next_sibling(if has_own { node } else { game.next(node)? })
+    game.next_sibling(if game.has_alternatives(node) { node } else { game.next(node)? })
 }
 
 fn previous_alternative(game: &Game, node: NodeId) -> Option<NodeId> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use shakmaty::Color;
 
 use super::{Call, Group, in_game, in_list, strings};
+use crate::analysis::is_error;
 use crate::analysis::merge::Merger;
 use crate::analysis::review::{Engine, examine};
 use crate::collection::{Progress, Source, Spot};
@@ -105,7 +106,7 @@ fn review(editor: &mut Editor, _: Call) -> Outcome {
 /// Without evaluations, the errors are the moves that a person marked.
 fn go_to_error(editor: &mut Editor, is_forward: bool) -> Outcome {
     let game = editor.game();
-    let is_marked = |node: &NodeId| game.notes(*node).nags.iter().any(|n| matches!(n.0, 2 | 4 | 6));
+    let is_marked = |node: &NodeId| game.notes(*node).nags.iter().copied().any(is_error);
     let errors: Vec<NodeId> = match editor.study.evaluations() {
         Some(found) => found.plies.iter().filter(|p| p.error.is_some()).map(|p| p.node).collect(),
         None => game.mainline().filter(is_marked).collect(),
@@ -125,9 +126,7 @@ impl Editor {
     /// The half-move of the main line that the cursor is on, or whose variation it is in.
     pub fn mainline_depth(&self) -> u32 {
         let (game, node) = (self.game(), self.cursor.node);
-        game.depth(
-            game.ancestors(node).filter(|up| game.starts_variation(*up)).last().unwrap_or(node),
-        )
+        game.depth(game.variation_heads(node).last().unwrap_or(node))
     }
 }
 

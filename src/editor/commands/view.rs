@@ -38,7 +38,7 @@ fn flip(editor: &mut Editor, _: Call) -> Outcome {
 /// On the main line, it is the alternatives to this move, or to the next, that fold.
 fn fold(editor: &mut Editor, _: Call) -> Outcome {
     let (game, node) = (editor.game(), editor.cursor.node);
-    let heads: Vec<NodeId> = match game.ancestors(node).find(|up| game.starts_variation(*up)) {
+    let heads: Vec<NodeId> = match game.variation_heads(node).next() {
         Some(head) => vec![head],
         None => {
             let fork = game.parent(node).filter(|parent| game.is_fork(*parent)).unwrap_or(node);
@@ -65,8 +65,8 @@ fn toggle_folds(editor: &mut Editor, heads: &[NodeId]) -> Outcome {
     let is_folding = !heads.iter().all(|head| editor.sheet.is_folded(*head));
     editor.sheet.set_folded(heads, is_folding);
     let (game, node) = (editor.game(), editor.cursor.node);
-    let hides = |up: &NodeId| game.starts_variation(*up) && editor.sheet.is_folded(*up);
-    editor.cursor.node = game.ancestors(node).filter(hides).last().unwrap_or(node);
+    let hides = |up: &NodeId| editor.sheet.is_folded(*up);
+    editor.cursor.node = game.variation_heads(node).filter(hides).last().unwrap_or(node);
     Ok(())
 }
 

@@ -40,7 +40,6 @@ impl Recent {
 
     fn save(&self, folders: &Folders) -> Option<()> {
         let path = folders.recent().filter(|_| self.version <= FORMAT_VERSION)?;
-        fs::create_dir_all(path.parent()?).ok()?;
         Replacement::write(&path, &serde_json::to_vec(self).ok()?).ok()
     }
 }

@@ -147,9 +147,9 @@ impl Editor {
             }
             top = top.min(self.place_from(first, -margin)).max(lowest);
         }
-        let end = (last_block, self.block_rows(last_block).len() - 1);
         // Rows at the far end are not laid out only to learn that they are far.
         if last_block - top.0 <= span as usize {
+            let end = (last_block, self.block_rows(last_block).len() - 1);
             top = top.min(self.place_from(end, -span));
         }
         self.sheet.top = top;
