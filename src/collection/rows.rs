@@ -29,6 +29,17 @@ impl Cell {
         Some(Cell([bits as u64, (bits >> 64) as u64]))
     }
 
+    /// A long value is added to `long_texts`.
+    #[inline(always)]
+    fn of(value: TagValue, long_texts: &mut Vec<u8>) -> Cell {
+        if let Some(cell) = Cell::short(value) {
+            return cell;
+        }
+        let start = long_texts.len();
+        long_texts.extend_from_slice(value.bytes());
+        Cell([start as u64, LONG | value.bytes().len() as u64])
+    }
+
     pub fn short_text(self) -> impl Iterator<Item = u8> {
         let bytes = self.bits().to_le_bytes();
         bytes.into_iter().take(bytes[15].into())
@@ -50,24 +61,15 @@ pub struct Batch {
 
 impl Batch {
     pub fn add(&mut self, reader: &Reader, bytes: &[u8]) {
-        let mut row = [Cell::EMPTY; COUNT];
+        let Batch { long_texts, rows } = self;
+        let row = rows.push_mut([Cell::EMPTY; COUNT]);
         let is_scanned = reader.format == Format::Pgn
-            && SCANNER.scan(bytes, |column, value| row[column] = self.cell(value));
+            && SCANNER.scan(bytes, |column, value| row[column] = Cell::of(value, long_texts));
         if !is_scanned {
             let tags = reader.read_tags(bytes);
-            row = Column::TAGS.map(|name| self.cell(TagValue::of(tags.get(name).unwrap_or(""))));
+            *row = Column::TAGS
+                .map(|name| Cell::of(TagValue::of(tags.get(name).unwrap_or("")), long_texts));
         }
-        self.rows.push(row);
-    }
-
-    #[inline]
-    fn cell(&mut self, value: TagValue) -> Cell {
-        if let Some(cell) = Cell::short(value) {
-            return cell;
-        }
-        let start = self.long_texts.len();
-        self.long_texts.extend_from_slice(value.bytes());
-        Cell([start as u64, LONG | value.bytes().len() as u64])
     }
 
     /// `None` for a cell that holds its own text.

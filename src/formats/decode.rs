@@ -34,7 +34,7 @@ impl Decoder {
     }
 
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Decoded<'a> {
-        let (encoding, is_guess) = match (self.forced, str::from_utf8(bytes)) {
+        let (encoding, is_guess) = match (self.forced, simdutf8::basic::from_utf8(bytes)) {
             (Some(forced), _) if forced != Charset::utf8() => (forced, false),
             (_, Ok(text)) => {
                 return Decoded { text: text.into(), encoding: Charset::utf8(), doubt: None };

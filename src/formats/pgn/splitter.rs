@@ -2,10 +2,10 @@
 //! so that a file is indexed at nearly the speed at which it is read.
 
 mod openers;
+mod specials;
 
 use std::ops::Range;
 
-use super::simd::position;
 use super::tag::RawTag;
 use super::termination::{marker_at, marker_end_around};
 use super::whitespace::{breaks_in, comment_end, is_break, line_end, skip_space, starts_line};
@@ -119,24 +119,37 @@ fn text_end(bytes: &[u8], from: usize) -> usize {
 fn walk_tags<'a>(bytes: &'a [u8], start: usize, mut visit: impl FnMut(RawTag<'a>)) -> usize {
     let (mut end, mut at) = (start, start);
     let (mut first, mut has_event): (&[u8], bool) = (b"", false);
+    // Visits a tag after the one that ends at `end`, unless it begins the next game. It is inlined
+    // for each way of finding one, since a `RawTag` that passes through memory stalls the loop.
+    let mut take = std::convert::identity(
+        #[inline(always)]
+        |tag: RawTag<'a>, end: usize| {
+            let is_event = tag.name.eq_ignore_ascii_case(b"Event");
+            let repeats_opener =
+                (tag.name.first() == first.first() && tag.name == first) || (is_event && has_event);
+            let is_apart = !matches!(bytes[end..tag.start], [] | [b'\n'] | [b'\r', b'\n']);
+            if (repeats_opener || is_apart)
+                && begins_next_game(bytes, start..end, tag, repeats_opener)
+            {
+                return None;
+            }
+            first = if first.is_empty() { tag.name } else { first };
+            has_event |= is_event;
+            visit(tag);
+            Some(tag.end)
+        },
+    );
     while at < bytes.len() {
         let next = match bytes[at] {
             b'[' => {
                 let follows_tag = || end > start && breaks_in(&bytes[end..at]) < 2;
                 let unquoted = || RawTag::unquoted(bytes, at).filter(|_| follows_tag());
-                let Some(tag) = RawTag::at(bytes, at).or_else(unquoted) else { break };
-                let is_event = tag.name.eq_ignore_ascii_case(b"Event");
-                let repeats_opener = tag.name == first || (is_event && has_event);
-                let is_apart = !matches!(bytes[end..at], [] | [b'\n'] | [b'\r', b'\n']);
-                if (repeats_opener || is_apart)
-                    && begins_next_game(bytes, start..end, &tag, repeats_opener)
-                {
-                    break;
-                }
-                first = if first.is_empty() { tag.name } else { first };
-                has_event |= is_event;
-                visit(tag);
-                end = tag.end;
+                let taken = match RawTag::usual(bytes, at) {
+                    Some(tag) => take(tag, end),
+                    None => RawTag::at(bytes, at).or_else(unquoted).and_then(|tag| take(tag, end)),
+                };
+                let Some(tag_end) = taken else { break };
+                end = tag_end;
                 end
             }
             b'{' | b';' => comment_end(bytes, at).0,
@@ -169,12 +182,7 @@ fn litter_end(bytes: &[u8], from: usize) -> Option<usize> {
 /// if two of these hold: it repeats the opening tag, it stands apart, it starts a run of repeats
 /// or a roster.
 #[cold]
-fn begins_next_game(
-    bytes: &[u8],
-    so_far: Range<usize>,
-    tag: &RawTag,
-    repeats_opener: bool,
-) -> bool {
+fn begins_next_game(bytes: &[u8], so_far: Range<usize>, tag: RawTag, repeats_opener: bool) -> bool {
     let gap = &bytes[so_far.end..tag.start];
     let is_apart = breaks_in(gap) > 1 || gap.contains(&b'{');
     if is_apart == repeats_opener {
@@ -184,7 +192,7 @@ fn begins_next_game(
     let repeats =
         |name: &[u8]| memchr::memmem::find(recent, &[b"[", name, b" "].concat()).is_some();
     let next = |tag: &RawTag| RawTag::at(bytes, skip_space(bytes, tag.end));
-    let Some(second) = next(tag).filter(|second| second.name != tag.name) else { return false };
+    let Some(second) = next(&tag).filter(|second| second.name != tag.name) else { return false };
     if repeats_opener || repeats(tag.name) {
         return repeats(second.name);
     }
@@ -200,7 +208,8 @@ fn begins_next_game(
 #[inline]
 fn movetext_end<const BY_LINE: bool>(bytes: &[u8], from: usize) -> (usize, bool) {
     let (mut at, mut depth, mut moves, mut searched) = (from, 0_usize, 0, from);
-    while let Some(found) = find_special::<BY_LINE>(bytes, at) {
+    let next_special = if BY_LINE { specials::next_or_break } else { specials::next_past_comments };
+    while let Some(found) = next_special(bytes, at) {
         if BY_LINE && depth == 0 && moves < 2 {
             moves +=
                 bytes[at..found].split(|b| *b == b' ').filter(|word| has_any_square(word)).count();
@@ -300,19 +309,4 @@ fn after_result(bytes: &[u8], mut end: usize) -> Option<usize> {
 /// Comments with no game after them belong to the last game.
 fn comments_to_the_end(bytes: &[u8], at: usize) -> Option<usize> {
     Some(skip_comments(bytes, at)).filter(|end| *end == bytes.len())
-}
-
-/// The next byte that may open a comment, a variation or a tag, or be part of a result.
-#[inline]
-fn find_special<const BY_LINE: bool>(bytes: &[u8], from: usize) -> Option<usize> {
-    let is_special = |b: u8| {
-        (b | 0x20 == b'{')
-            | (b == b';')
-            | (b == b'-')
-            | (b == b'%')
-            | (b.wrapping_sub(b'(') < 3)
-            | (b >= 0x80)
-            | (BY_LINE & ((b == b'\n') | (b == b'\r')))
-    };
-    position(&bytes[from..], is_special).map(|len| from + len)
 }

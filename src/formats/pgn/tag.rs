@@ -33,7 +33,7 @@ impl<'a> RawTag<'a> {
 
     /// `[Name "value"]` and nothing else, as nearly every tag is.
     #[inline(always)]
-    fn usual(bytes: &'a [u8], start: usize) -> Option<RawTag<'a>> {
+    pub(super) fn usual(bytes: &'a [u8], start: usize) -> Option<RawTag<'a>> {
         let rest = bytes[start..].strip_prefix(b"[")?;
         let (name, rest) = rest.split_at(RawTag::name_len(rest)?);
         let rest = rest.strip_prefix(b" \"")?;

@@ -95,11 +95,14 @@ pub fn is_move_one(bytes: &[u8], at: usize) -> bool {
 /// Whether a later line of `movetext`, which opens with moves, starts with move 1.
 #[inline]
 pub fn restarts_numbers(movetext: &[u8]) -> bool {
-    let [_, one @ ..] = movetext else { return false };
+    // Lichess writes a game on one line.
+    let Some(first_break) = memchr::memchr2(b'\n', b'\r', movetext) else { return false };
+    let later = &movetext[first_break..];
+    let [_, one @ ..] = later else { return false };
     let [_, dot @ ..] = one else { return false };
     let [_, next @ ..] = dot else { return false };
     // One pass without branches, which vectorizes, rules out nearly every game.
-    let windows = movetext.iter().zip(one).zip(dot).zip(next);
+    let windows = later.iter().zip(one).zip(dot).zip(next);
     let hits = windows.fold(0, |hits, (((space, one), dot), next)| {
         hits | u8::from((*space <= b' ') & (*one == b'1') & (*dot == b'.') & (*next != b'.'))
     });
