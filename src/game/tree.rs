@@ -200,19 +200,23 @@ impl Game {
         self.nodes.len()
     }
 
+    #[inline]
     fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }
 
+    #[inline]
     pub fn parent(&self, id: NodeId) -> Option<NodeId> {
         id.linked().map(|id| self.node(id).parent)
     }
 
     /// The move that continues the line.
+    #[inline]
     pub fn next(&self, id: NodeId) -> Option<NodeId> {
         self.node(id).first_child.linked()
     }
 
+    #[inline]
     pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
         self.node(id).next_sibling.linked()
     }
@@ -245,6 +249,7 @@ impl Game {
     }
 
     /// Whether `id` is the first move of a variation.
+    #[inline]
     pub fn starts_variation(&self, id: NodeId) -> bool {
         self.parent(id).is_some_and(|parent| self.next(parent) != Some(id))
     }
@@ -344,10 +349,12 @@ impl Game {
         self.node(id).play
     }
 
+    #[inline]
     pub fn san(&self, id: NodeId) -> SanPlus {
         self.node(id).san
     }
 
+    #[inline]
     pub fn number(&self, id: NodeId) -> MoveNumber {
         self.start.first_number().plus(self.depth(id).saturating_sub(1))
     }

@@ -28,6 +28,8 @@ pub enum Kind {
 pub struct Block {
     pub kind: Kind,
     pub first: NodeId,
+    /// The first move of its variation, or the root.
+    pub head: NodeId,
     pub len: u8,
     /// How many variations deep.
     pub level: u32,
@@ -37,8 +39,14 @@ pub struct Block {
 }
 
 impl Block {
-    fn new(kind: Kind, first: NodeId, level: u32, guides: u32) -> Block {
-        Block { kind, first, len: 1, level, guides, rows: OnceCell::new() }
+    fn opening(kind: Kind, head: NodeId, level: u32, guides: u32) -> Block {
+        Block { kind, first: head, head, len: 1, level, guides, rows: OnceCell::new() }
+    }
+
+    /// The next block of the same line.
+    fn sequel(&self, first: NodeId) -> Block {
+        let kind = if self.level == 0 { Kind::Main } else { Kind::Sequel };
+        Block { first, ..Block::opening(kind, self.head, self.level, self.guides) }
     }
 
     pub fn nodes(&self, game: &Game) -> impl Iterator<Item = NodeId> {
@@ -58,38 +66,46 @@ impl Outline {
         self.blocks.clear();
         self.block_by_node.clear();
         self.block_by_node.resize(game.node_capacity(), HIDDEN);
-        let mut stack = vec![Block::new(Kind::Start, NodeId::ROOT, 0, 0)];
-        while let Some(mut block) = stack.pop() {
-            let Block { first, level, .. } = block;
+        let (mut block, mut waiting) =
+            (Block::opening(Kind::Start, NodeId::ROOT, 0, 0), Vec::new());
+        loop {
+            let Block { first, level, guides, .. } = block;
             if block.kind == Kind::Head {
-                let sibling = game.next_sibling(first);
-                stack.extend(sibling.map(|next| Block::new(Kind::Head, next, level, block.guides)));
-                block.guides |= u32::from(sibling.is_some());
+                if let Some(sibling) = game.next_sibling(first) {
+                    waiting.push(Block::opening(Kind::Head, sibling, level, guides));
+                    block.guides |= 1;
+                }
                 if folded.contains(&first) && game.next(first).is_some() {
                     block.kind = Kind::Folded;
                 }
             }
-            let (last, alternative) = self.gather(game, &mut block);
-            if block.kind != Kind::Folded {
-                let kind = if level == 0 { Kind::Main } else { Kind::Sequel };
-                stack.extend(game.next(last).map(|n| Block::new(kind, n, level, block.guides)));
+            let (next, alternative) = self.gather(game, &mut block);
+            let mut following =
+                next.filter(|_| block.kind != Kind::Folded).map(|it| block.sequel(it));
+            if let Some(head) = alternative {
+                let variation = Block::opening(Kind::Head, head, level + 1, block.guides << 1);
+                waiting.extend(following.replace(variation));
             }
-            let guides = block.guides << 1;
-            stack.extend(alternative.map(|head| Block::new(Kind::Head, head, level + 1, guides)));
             self.blocks.push(block);
+            let Some(following) = following.or_else(|| waiting.pop()) else { break };
+            block = following;
         }
-        self.blocks.push(Block { len: 0, ..Block::new(Kind::Result, NodeId::ROOT, 0, 0) });
+        self.blocks.push(Block { len: 0, ..Block::opening(Kind::Result, NodeId::ROOT, 0, 0) });
     }
 
-    /// Takes moves into `block`. Returns the last, and the first alternative to it.
-    fn gather(&mut self, game: &Game, block: &mut Block) -> (NodeId, Option<NodeId>) {
+    /// Takes moves into `block`. Returns the move after the last, and the last one's first
+    /// alternative.
+    #[inline(always)]
+    fn gather(&mut self, game: &Game, block: &mut Block) -> (Option<NodeId>, Option<NodeId>) {
         let mut last = block.first;
         loop {
             self.block_by_node[last.index()] = self.blocks.len() as u32;
-            let alternative = game.next_sibling(last).filter(|_| !game.starts_variation(last));
+            let (next, alternative) = (game.next(last), game.next_sibling(last));
+            let alternative = alternative.filter(|_| last != block.head);
             let goes_on = |next: &NodeId| match block.kind {
                 Kind::Main => {
-                    game.number(last).side.is_white()
+                    block.len == 1
+                        && game.number(last).side.is_white()
                         && game.notes_if_any(last).is_none_or(|n| n.prose_after().next().is_none())
                         && game
                             .notes_if_any(*next)
@@ -98,9 +114,9 @@ impl Outline {
                 Kind::Head | Kind::Sequel => block.len < MOST_MOVES,
                 _ => false,
             };
-            match game.next(last).filter(|_| alternative.is_none()).filter(goes_on) {
+            match next.filter(|_| alternative.is_none()).filter(goes_on) {
                 Some(next) => (last, block.len) = (next, block.len + 1),
-                None => return (last, alternative),
+                None => return (next, alternative),
             }
         }
     }

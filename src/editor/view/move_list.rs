@@ -112,7 +112,7 @@ impl MoveList {
 
     fn remake(&mut self, game: &Game) {
         self.outline.remake(game, &self.folded);
-        self.line.remake(game, &self.outline);
+        self.line.forget();
         self.search.forget_rows();
     }
 
