@@ -6,8 +6,8 @@ use std::io;
 use shakmaty::san::SanPlus;
 use shakmaty::{ByColor, Color, Position};
 
-use super::score::{Facts, Score, Tally};
-use crate::collection::{GameId, GameSet, PackedMove, Progress, Snapshot, Visits};
+use super::score::{Score, Tally};
+use crate::collection::{GameId, GameSet, PackedMove, Progress, Snapshot, Visit, Visits};
 use crate::game::{Play, Pos};
 
 const MOST_BEST_GAMES: usize = 8;
@@ -16,12 +16,16 @@ const MOST_BEST_GAMES: usize = 8;
 pub struct Branch {
     pub play: Play,
     pub san: SanPlus,
-    /// Sorted.
-    pub games: Vec<GameId>,
+    /// Of equally played moves, the one that the file has first stands first.
+    first_game: GameId,
     pub scores: ByColor<Score>,
 }
 
 impl Branch {
+    pub fn games(&self) -> usize {
+        self.scores.white.games
+    }
+
     /// White's wins, draws, Black's wins.
     pub fn results(&self) -> [usize; 3] {
         let Score { wins, draws, losses, .. } = self.scores.white;
@@ -59,7 +63,7 @@ pub struct Exploration {
     pub games: usize,
     /// The most played first, until they are sorted otherwise.
     pub branches: Vec<Branch>,
-    /// The best of the games that go on, with their [`Facts::merit`].
+    /// The best of the games that go on, with their merit.
     pub best: Vec<(u32, GameId)>,
     /// Some of the games are analysis, whose variations were counted.
     pub has_trees: bool,
@@ -68,7 +72,7 @@ pub struct Exploration {
 impl Exploration {
     /// A score is that of `side`.
     pub fn sort(&mut self, order: BranchOrder, side: Color) {
-        self.branches.sort_by_key(|branch| Reverse(branch.scores.white.games));
+        self.branches.sort_by_key(|branch| Reverse(branch.games()));
         // Four draws are added, so that one lucky game does not lead.
         let damped = |branch: &Branch| {
             let score = branch.scores.get(side);
@@ -90,20 +94,34 @@ impl Exploration {
                     ours.scores.white.absorb(&theirs.scores.white);
                     ours.scores.black.absorb(&theirs.scores.black);
                 }
-                None => self.branches.push(Branch { games: Vec::new(), ..theirs.clone() }),
+                None => self.branches.push(theirs.clone()),
             }
         }
     }
 }
 
 /// Keeps the best few, the best first, and each game once. Of equals, the first in the file wins.
-#[inline]
+#[inline(always)]
 fn rank(best: &mut Vec<(u32, GameId)>, merit: u32, game: GameId) {
-    let beats = |other: &(u32, GameId)| (Reverse(other.0), other.1) <= (Reverse(merit), game);
-    if !best.get(MOST_BEST_GAMES - 1).is_some_and(beats) && !best.contains(&(merit, game)) {
-        best.insert(best.partition_point(beats), (merit, game));
+    if best.get(MOST_BEST_GAMES - 1).is_none_or(|last| last.0 <= merit) {
+        insert_by_rank(best, merit, game);
+    }
+}
+
+#[cold]
+fn insert_by_rank(best: &mut Vec<(u32, GameId)>, merit: u32, game: GameId) {
+    let place = best.binary_search_by_key(&(Reverse(merit), game), |it| (Reverse(it.0), it.1));
+    if let Err(place) = place {
+        best.insert(place, (merit, game));
         best.truncate(MOST_BEST_GAMES);
     }
+}
+
+/// A move as it is being counted.
+struct Count {
+    play: Play,
+    first_game: GameId,
+    tally: Tally,
 }
 
 /// What one core finds.
@@ -111,38 +129,34 @@ fn count_share(games: &Snapshot, pos: &Pos, visits: Visits) -> Exploration {
     const UNSEEN: u16 = 0;
     const ILLEGAL: u16 = u16::MAX;
     let mut found = Exploration::default();
-    let mut counts: Vec<(Play, Vec<GameId>, Tally)> = Vec::new();
+    let mut counts: Vec<Count> = Vec::new();
     // For each move, its place in `counts` from 1.
     let mut places = vec![UNSEEN; PackedMove::COUNT];
     games.with_catalogue(|catalogue| {
-        let facts_of = Facts::reader(catalogue);
         visits.for_each_batch(|visits| {
-            let mut last = None;
-            for visit in visits {
-                found.games += usize::from(last.replace(visit.game) != Some(visit.game));
-                found.has_trees |= visit.is_in_tree;
-                let Some(next) = visit.next else { continue };
+            found.games += visits.chunk_by(|one, next| one.game == next.game).count();
+            found.has_trees |= visits.iter().any(|visit| visit.is_in_tree);
+            for &Visit { game, next, .. } in visits {
+                let Some(next) = next else { continue };
                 let place = &mut places[next.index()];
                 if *place == UNSEEN {
                     // Castling rights are no part of a position, so its moves need not be legal here.
                     let play = Some(next.play_on(pos.board())).filter(|play| play.is_legal(pos));
-                    counts.extend(play.map(|play| (play, Vec::new(), Tally::default())));
+                    let count = |play| Count { play, first_game: game, tally: Tally::default() };
+                    counts.extend(play.map(count));
                     *place = if play.is_some() { counts.len() as u16 } else { ILLEGAL };
                 }
-                let Some((_, ids, tally)) = counts.get_mut(usize::from(*place) - 1) else {
-                    continue;
-                };
-                let facts = facts_of(visit.game);
-                ids.push(visit.game);
-                tally.add(&facts);
-                rank(&mut found.best, facts.merit(), visit.game);
+                let Some(count) = counts.get_mut(usize::from(*place) - 1) else { continue };
+                let facts = catalogue.facts(game);
+                count.tally.add(&facts);
+                rank(&mut found.best, facts.merit(), game);
             }
         });
     });
-    found.branches.extend(counts.into_iter().map(|(play, games, tally)| Branch {
+    found.branches.extend(counts.into_iter().map(|Count { play, first_game, tally }| Branch {
         play,
         san: play.san(pos),
-        games,
+        first_game,
         scores: ByColor::new_with(|side| tally.score(side)),
     }));
     found
@@ -164,12 +178,24 @@ pub fn explore_among(
         share.best.iter().for_each(|(merit, game)| rank(&mut found.best, *merit, *game));
         for theirs in &share.branches {
             let ours = found.branches.iter_mut().filter(|ours| ours.play == theirs.play);
-            ours.for_each(|ours| ours.games.extend(&theirs.games));
+            ours.for_each(|ours| ours.first_game = ours.first_game.min(theirs.first_game));
         }
     }
-    // Edited games are counted last.
-    found.branches.iter_mut().for_each(|branch| branch.games.sort());
-    found.branches.sort_by_key(|branch| branch.games[0]);
+    found.branches.sort_by_key(|branch| branch.first_game);
     found.sort(BranchOrder::Games, pos.turn());
     Ok(found)
+}
+
+/// The games that [`explore_among`] counts for one move, the best first.
+pub fn games_of_move(
+    games: &Snapshot,
+    (pos, play): (&Pos, Play),
+    scope: Option<&GameSet>,
+    progress: &Progress,
+) -> io::Result<Vec<GameId>> {
+    let visits = games.continuations(pos, scope, progress)?.into_iter();
+    let with_move = visits.filter(|visit| visit.next == Some(PackedMove::of(play)));
+    let mut ids = Vec::from_iter(with_move.map(|visit| visit.game));
+    games.with_catalogue(|it| ids.sort_by_cached_key(|id| Reverse(it.facts(*id).merit())));
+    Ok(ids)
 }

@@ -19,7 +19,7 @@ pub fn owner(
 ) -> io::Result<Option<Person>> {
     let ids = games.ids(progress)?;
     Ok(games.snapshot.with_catalogue(|catalogue| {
-        let spellings = || players::spellings(catalogue, &ids);
+        let spellings = || players::spellings(catalogue, ids.iter().copied());
         let sought = if typed.is_empty() { ME } else { typed };
         let mut fitting = players::find(spellings(), sought, me);
         if typed.is_empty() && fitting.is_empty() {

@@ -1,9 +1,9 @@
 //! The people behind a file's names. One person is often spelled in several ways.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
 use std::io;
 
+use compact_str::CompactString;
 use shakmaty::Color;
 
 use crate::collection::{
@@ -23,8 +23,11 @@ pub struct Person {
     pub games: usize,
 }
 
-pub fn spellings<'a>(catalogue: &'a Catalogue, ids: &[GameId]) -> Spellings<'a> {
-    let mut all = catalogue.frequencies(Column::White, ids);
+pub fn spellings<'a>(
+    catalogue: &'a Catalogue,
+    ids: impl Iterator<Item = GameId> + Clone,
+) -> Spellings<'a> {
+    let mut all = catalogue.frequencies(Column::White, ids.clone());
     all.extend(catalogue.frequencies(Column::Black, ids));
     all.retain(|(name, _)| !Tags::is_unknown(name));
     all
@@ -43,46 +46,49 @@ fn may_be_one(one: (&str, &[String]), other: (&str, &[String])) -> bool {
 }
 
 /// Each spelling once, the most frequent first.
-fn merged(spellings: Spellings) -> Spellings {
-    let mut counts = BTreeMap::new();
-    for (name, games) in spellings {
-        *counts.entry(name).or_default() += games;
-    }
-    let mut merged = Vec::from_iter(counts);
-    merged.sort_by_key(|(_, games)| Reverse(*games));
-    merged
+fn merged(mut spellings: Spellings) -> Spellings {
+    spellings.sort_unstable();
+    spellings.dedup_by(|later, kept| {
+        let is_same = later.0 == kept.0;
+        kept.1 += if is_same { later.1 } else { 0 };
+        is_same
+    });
+    spellings.sort_by_key(|(_, games)| Reverse(*games));
+    spellings
 }
 
 /// Those with the most games first. A spelling joins the first person whose others it all fits.
 pub fn people(spellings: Spellings) -> Vec<Person> {
     let spellings = merged(spellings);
-    let words = Vec::from_iter(spellings.iter().map(|(name, _)| name_words(name)));
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    let mut by_family: HashMap<_, Vec<usize>> = HashMap::new();
-    for (at, own) in words.iter().enumerate() {
-        let fits = |other: &usize| {
-            may_be_one((spellings[at].0, own), (spellings[*other].0, &words[*other]))
-        };
-        let family = by_family.entry(own.first()).or_default();
-        match family.iter().find(|group| groups[**group].iter().all(fits)) {
-            Some(group) => groups[*group].push(at),
-            None => {
-                family.push(groups.len());
-                groups.push(vec![at]);
+    // One family at a time, as the words of all names at once would take megabytes.
+    let family_of = |name| name_words(name).first().map(CompactString::new);
+    let mut by_family = Vec::from_iter(spellings.iter().map(|it| family_of(it.0)).zip(0_usize..));
+    by_family.sort_unstable();
+    let mut people = Vec::with_capacity(spellings.len());
+    for family in by_family.chunk_by(|one, other| one.0 == other.0) {
+        let mut groups: Vec<Vec<(usize, Vec<String>)>> = Vec::new();
+        for &(_, at) in family {
+            let (name, words) = (spellings[at].0, name_words(spellings[at].0));
+            let fits = |other: &(usize, Vec<String>)| {
+                may_be_one((name, &words), (spellings[other.0].0, &other.1))
+            };
+            match groups.iter_mut().find(|group| group.iter().all(fits)) {
+                Some(group) => group.push((at, words)),
+                None => groups.push(vec![(at, words)]),
             }
         }
+        people.extend(groups.iter().map(|group| {
+            (group[0].0, Person::of(&Vec::from_iter(group.iter().map(|it| spellings[it.0]))))
+        }));
     }
-    let person =
-        |group: Vec<usize>| Person::of(&Vec::from_iter(group.iter().map(|at| spellings[*at])));
-    let mut people = Vec::from_iter(groups.into_iter().map(person));
-    people.sort_by_key(|person| Reverse(person.games));
-    people
+    people.sort_unstable_by_key(|(first, person)| (Reverse(person.games), *first));
+    people.into_iter().map(|(_, person)| person).collect()
 }
 
 /// All who play in a file.
 pub fn everyone(games: &Snapshot, progress: &Progress) -> io::Result<Vec<Person>> {
-    let ids = games.ids(progress)?;
-    Ok(games.with_catalogue(|catalogue| people(spellings(catalogue, &ids))))
+    let ids = games.all(progress)?;
+    Ok(games.with_catalogue(|catalogue| people(spellings(catalogue, ids.iter()))))
 }
 
 /// The people whom `typed` may mean, the likeliest first. Whole words go before parts of words,

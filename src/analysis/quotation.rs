@@ -3,12 +3,11 @@
 use std::io;
 use std::sync::Arc;
 
-use super::score::Facts;
 use crate::collection::{GameId, Progress, Snapshot, Target, name_words};
 use crate::game::{Change, Comment, Date, Game, NodeId, Play, Pos, Tags};
 
 /// A quotation has so many half-moves that the game lacks.
-const QUOTED_PLIES: usize = 20;
+pub const QUOTED_PLIES: usize = 20;
 /// Rather than stop just short of the end, it takes up to so many more.
 const GRACE_PLIES: usize = 6;
 /// A game that is back in a known position within so many half-moves has only transposed.
@@ -89,11 +88,11 @@ pub fn find_novelty(
         let Some(pos) = pos else { break };
         let mut visits = reference.continuations(&pos, None, progress)?;
         let best = reference.with_catalogue(|catalogue| {
-            let facts_of = Facts::reader(catalogue);
-            let is_earlier = |id| facts_of(id).date.is_none_or(|theirs| !is_later(theirs, date));
+            let is_earlier =
+                |id| catalogue.facts(id).date().is_none_or(|theirs| !is_later(theirs, date));
             visits.retain(|visit| !excluded.contains(&visit.game) && is_earlier(visit.game));
             let going_on = visits.iter().filter(|visit| visit.next.is_some());
-            going_on.map(|visit| visit.game).max_by_key(|id| facts_of(*id).merit())
+            going_on.map(|visit| visit.game).max_by_key(|id| catalogue.facts(*id).merit())
         });
         if !visits.is_empty() {
             last_known = Some((node, best, visits.chunk_by(|a, b| a.game == b.game).count()));

@@ -3,7 +3,7 @@
 use shakmaty::{ByColor, Color};
 
 use super::players::{self, Person};
-use super::score::{Facts, Score};
+use super::score::Score;
 use crate::collection::{Catalogue, GameId, Names, Query, Snapshot};
 
 #[derive(Clone, Debug, Default)]
@@ -22,10 +22,11 @@ pub fn main_player(
     me: &Names,
 ) -> Option<Person> {
     if let Some(mention) = query.player() {
-        let found = players::find(players::spellings(catalogue, ids), &mention.name, me);
+        let found =
+            players::find(players::spellings(catalogue, ids.iter().copied()), &mention.name, me);
         return found.into_iter().next().filter(|person| 2 * person.games > ids.len());
     }
-    let first = players::people(players::spellings(catalogue, ids.get(..1)?));
+    let first = players::people(players::spellings(catalogue, std::iter::once(*ids.first()?)));
     let has_all = |person: &Person| {
         let side_of = person.side_reader(catalogue);
         ids.iter().all(|id| side_of(*id).is_some())
@@ -38,12 +39,11 @@ impl Summary {
     /// `ids` are the games that `query` has found.
     pub fn of(games: &Snapshot, ids: &[GameId], query: &Query, me: &Names) -> Summary {
         games.with_catalogue(|catalogue| {
-            let (facts_of, player) =
-                (Facts::reader(catalogue), main_player(catalogue, ids, query, me));
+            let player = main_player(catalogue, ids, query, me);
             let side_of = player.as_ref().map(|person| person.side_reader(catalogue));
             let (mut white, mut own) = (Score::default(), ByColor::<Score>::default());
             for id in ids {
-                let facts = facts_of(*id);
+                let facts = catalogue.facts(*id);
                 white.add(&facts, Color::White);
                 if let Some(side) = side_of.as_ref().and_then(|side_of| side_of(*id)) {
                     own.get_mut(side).add(&facts, side);

@@ -6,7 +6,7 @@ use std::sync::{Arc, RwLockReadGuard};
 
 use super::held::Held;
 use super::store::{Index, Store};
-use super::{Collection, Column, GameId, GameSet, Progress, Snapshot};
+use super::{Collection, Column, Facts, GameId, GameSet, Progress, Snapshot};
 use crate::formats::Level;
 use crate::game::{Game, Tags};
 
@@ -81,6 +81,20 @@ impl Catalogue<'_> {
         }
     }
 
+    #[inline(always)]
+    pub fn facts(&self, id: GameId) -> Facts {
+        match id.row().filter(|_| !self.held.contains(id)) {
+            Some(row) => self.index.columns.facts(row),
+            None => self.held_facts(id),
+        }
+    }
+
+    #[inline(never)]
+    fn held_facts(&self, id: GameId) -> Facts {
+        let Some(held) = self.games.held.get(&id) else { return Facts::default() };
+        Facts::of_numbers(Facts::COLUMNS.map(|it| Facts::number_of(it, self.held_value(held, it))))
+    }
+
     /// Looks a game's value up as `parse` reads it. Each distinct value is parsed at most once.
     pub fn column<T: Copy>(
         &self,
@@ -102,15 +116,17 @@ impl Catalogue<'_> {
     }
 
     /// The values that games have in a column, and how many have each. One may come twice.
-    pub fn frequencies(&self, column: Column, ids: &[GameId]) -> Vec<(&str, usize)> {
+    pub fn frequencies(
+        &self,
+        column: Column,
+        ids: impl Iterator<Item = GameId>,
+    ) -> Vec<(&str, usize)> {
         let values = self.index.columns.get(column);
         let (mut counts, mut found) = (vec![0; values.distinct().len()], Vec::new());
-        for id in ids {
-            match self.games.held.get(id) {
-                Some(held) => found.push((self.held_value(held, column), 1)),
-                None => counts[id.row().map_or(0, |row| values.symbol(row))] += 1,
-            }
-        }
+        ids.for_each(|id| match self.held.contains(id).then(|| &self.games.held[&id]) {
+            Some(held) => found.push((self.held_value(held, column), 1)),
+            None => counts[id.row().map_or(0, |row| values.symbol(row))] += 1,
+        });
         let stored = counts.into_iter().enumerate().filter(|(_, count)| *count > 0);
         found.extend(stored.map(|(symbol, count)| (values.value(symbol), count)));
         found

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::Facts;
 use super::cache::{Decode, Encode};
 use super::rows::{Batch, Cell};
 use super::symbols::Symbols;
@@ -60,17 +61,26 @@ pub struct Values {
     long: HashTable<u32>,
     hasher: DefaultHashBuilder,
     symbols: Symbols,
+    /// In a column of [`Facts`], the number of each distinct value.
+    numbers: Vec<u32>,
 }
 
 impl Default for Values {
     fn default() -> Values {
-        let (text, short, long, hasher) = Default::default();
-        Values { text, ends: vec![0, 0], short, long, hasher, symbols: Symbols::Zeros(0) }
+        Values {
+            text: Vec::new(),
+            ends: vec![0, 0],
+            short: HashTable::new(),
+            long: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+            symbols: Symbols::Zeros(0),
+            numbers: vec![0],
+        }
     }
 }
 
 impl Values {
-    #[inline]
+    #[inline(always)]
     fn short_symbol(&mut self, value: Cell) -> u32 {
         if value == Cell::EMPTY {
             return 0;
@@ -114,8 +124,13 @@ impl Values {
         }
     }
 
-    fn add_rows(&mut self, symbols: &[u32]) {
+    fn add_rows(&mut self, column: Column, symbols: &[u32]) {
         self.symbols.extend(symbols, self.ends.len() as u32 - 2);
+        if Facts::COLUMNS.contains(&column) {
+            for symbol in self.numbers.len()..self.ends.len() - 1 {
+                self.numbers.push(Facts::number_of(column, self.value(symbol)));
+            }
+        }
     }
 
     pub fn value(&self, symbol: usize) -> &str {
@@ -127,7 +142,7 @@ impl Values {
     }
 
     /// The place of a game's value in [`Values::distinct`].
-    #[inline]
+    #[inline(always)]
     pub fn symbol(&self, row: usize) -> usize {
         self.symbols.get(row) as usize
     }
@@ -145,6 +160,15 @@ impl Columns {
         &self.0[column as usize]
     }
 
+    #[inline(always)]
+    pub fn facts(&self, row: usize) -> Facts {
+        let number = |place: usize| {
+            let values = self.get(Facts::COLUMNS[place]);
+            values.numbers[values.symbol(row)]
+        };
+        Facts::of_numbers([number(0), number(1), number(2), number(3)])
+    }
+
     pub fn extend(&mut self, batch: &Batch) {
         let mut symbols = Vec::with_capacity(batch.rows.len());
         for (column, values) in self.0.iter_mut().enumerate() {
@@ -160,7 +184,7 @@ impl Columns {
                 }
                 symbols.push(symbol);
             }
-            values.add_rows(&symbols);
+            values.add_rows(Column::ALL[column], &symbols);
         }
     }
 
@@ -176,7 +200,7 @@ impl Columns {
                 }
                 *symbol = known[old];
             }
-            values.add_rows(&symbols);
+            values.add_rows(Column::ALL[column], &symbols);
         }
     }
 

@@ -38,14 +38,59 @@ impl GameSet {
         self
     }
 
-    /// Those that are stored, by their rows.
-    pub(super) fn stored(&self) -> impl Iterator<Item = GameId> {
-        let words = self.rows.iter().enumerate().filter(|(_, word)| **word != 0);
-        words.flat_map(|(at, word)| {
-            let bits = (0..64).filter(move |bit| word >> bit & 1 == 1);
-            bits.map(move |bit| GameId::stored(at * 64 + bit))
-        })
+    /// The stored games of a file that has so many.
+    pub(super) fn of_first_rows(count: usize) -> GameSet {
+        let mut rows = vec![u64::MAX; count / 64];
+        rows.push((1 << (count % 64)) - 1);
+        GameSet { rows, added: BTreeSet::new() }
     }
+
+    /// Keeps the games that `other` has, or with `is_negated` those that it lacks.
+    pub(super) fn retain_by(&mut self, other: &GameSet, is_negated: bool) {
+        for (at, own) in self.rows.iter_mut().enumerate() {
+            let theirs = other.rows.get(at).copied().unwrap_or(0);
+            *own &= if is_negated { !theirs } else { theirs };
+        }
+        self.added.retain(|id| other.added.contains(id) != is_negated);
+    }
+
+    #[inline]
+    pub fn retain(&mut self, is_kept: impl Fn(GameId) -> bool) {
+        for (at, word) in self.rows.iter_mut().enumerate() {
+            for bit in ones(std::mem::take(word)) {
+                *word |= u64::from(is_kept(GameId::stored(at * 64 + bit))) << bit;
+            }
+        }
+        self.added.retain(|id| is_kept(*id));
+    }
+
+    /// Which of the 64 stored games from the row `first` on it has, from the lowest bit.
+    #[inline]
+    pub(super) fn rows_from(&self, first: usize) -> u64 {
+        let word = |at: usize| u128::from(self.rows.get(at).copied().unwrap_or(0));
+        ((word(first / 64) | word(first / 64 + 1) << 64) >> (first % 64)) as u64
+    }
+
+    /// Those that are stored, by their rows.
+    pub(super) fn stored(&self) -> impl Iterator<Item = GameId> + Clone {
+        let words = self.rows.iter().enumerate();
+        words.flat_map(|(at, word)| ones(*word).map(move |bit| GameId::stored(at * 64 + bit)))
+    }
+
+    /// By their ids.
+    pub fn iter(&self) -> impl Iterator<Item = GameId> + Clone {
+        self.stored().chain(self.added.iter().copied())
+    }
+}
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub(super) fn ones(mut word: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(lowest)
+    })
 }
 
 impl Extend<GameId> for GameSet {

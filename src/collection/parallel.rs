@@ -1,9 +1,24 @@
 //! Work on every core that keeps its order, shows its progress and can be cancelled.
 
 use std::ops::Range;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Mutex, mpsc};
+use std::sync::{LazyLock, Mutex, mpsc};
 use std::thread;
+
+/// Asking takes several system calls.
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+
+/// Runs `work` once on each core, but at most `most` times and at least once.
+pub(super) fn on_each_core<T: Send>(most: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    thread::scope(|scope| {
+        let others = Vec::from_iter((1..most.min(*CORES)).map(|_| scope.spawn(&work)));
+        let mut results = vec![work()];
+        results.extend(others.into_iter().map(|it| it.join().unwrap_or_else(|e| resume_unwind(e))));
+        results
+    })
+}
 
 /// Maps `items` on all cores and gives the results to `consume` in order, until it fails.
 /// Only a few items are under way at a time, so memory stays constant.
@@ -12,7 +27,7 @@ pub fn map_in_order<T: Send, U: Send, E>(
     map: impl Fn(T) -> U + Sync,
     mut consume: impl FnMut(U) -> Result<(), E>,
 ) -> Result<(), E> {
-    let workers = thread::available_parallelism().map_or(1, usize::from);
+    let workers = *CORES;
     let (tickets, queue) = mpsc::sync_channel(2 * workers);
     let source = Mutex::new((items, Some(tickets)));
     let take = || {

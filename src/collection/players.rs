@@ -22,10 +22,12 @@ pub struct Players(pub Vec<Player>);
 
 impl Snapshot {
     pub fn players(&self, progress: &Progress) -> io::Result<Players> {
-        let ids = self.ids(progress)?;
+        let ids = self.all(progress)?;
         let mut counts: HashMap<String, usize> = HashMap::new();
         self.with_catalogue(|catalogue| {
-            for (name, games) in SIDES.iter().flat_map(|side| catalogue.frequencies(*side, &ids)) {
+            for (name, games) in
+                SIDES.iter().flat_map(|side| catalogue.frequencies(*side, ids.iter()))
+            {
                 *counts.entry(name.to_owned()).or_default() += games;
             }
         });

@@ -50,58 +50,60 @@ impl Snapshot {
             terms.filter(|term| cost_of(term, query.in_variations) == cost).cloned().collect()
         };
         let narrow = |ids, terms: &[Term]| self.narrow(ids, terms, query.in_variations, progress);
-        let admitted = narrow(self.ids(progress)?, &terms_of(Cost::Columns))?;
+        let admitted = narrow(self.all(progress)?, &terms_of(Cost::Columns))?;
         let by_moves = terms_of(Cost::PackedLines);
         let reads_matches = wants_games || !terms_of(Cost::Reading).is_empty();
         // Packing costs as much as reading, so it repays only for a good part of the file.
         let are_few = admitted.len() < self.store.counted() / 8;
         if by_moves.is_empty() && (reads_matches || are_few) {
-            return Ok(Sifted { counted: 0, to_read: admitted.into_iter().collect() });
+            return Ok(Sifted { counted: 0, to_read: admitted });
         }
-        let faulty = self.with_problems(self.scope_of(&admitted).as_ref(), progress)?;
+        let faulty = self.with_problems(self.scope_of(&admitted), progress)?;
         let mut matches = narrow(admitted, &by_moves)?;
-        matches.retain(|id| !faulty.contains(*id));
+        matches.retain_by(&faulty, true);
         Ok(match reads_matches {
-            true => Sifted { counted: 0, to_read: faulty.stored().chain(matches).collect() },
+            true => Sifted { counted: 0, to_read: faulty.union(matches) },
             false => Sifted { counted: matches.len(), to_read: faulty },
         })
     }
 
     /// `None` if they are all the games.
-    fn scope_of(&self, ids: &[GameId]) -> Option<GameSet> {
-        (ids.len() < self.store.counted()).then(|| ids.iter().copied().collect())
+    fn scope_of<'a>(&self, games: &'a GameSet) -> Option<&'a GameSet> {
+        (games.len() < self.numbering.len(self.store.counted())).then_some(games)
     }
 
     /// The games that `query` holds for, in the order of the file.
+    #[cfg(test)]
     pub fn search(&self, query: &Query, progress: &Progress) -> io::Result<Vec<GameId>> {
-        self.search_among(self.ids(progress)?, query, progress)
+        Ok(self.in_order(&self.search_among(None, query, progress)?))
     }
 
     /// The games that `query` holds for; `None` if it asks nothing.
     pub fn scope(&self, query: &Query, progress: &Progress) -> io::Result<Option<GameSet>> {
-        if query.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(self.search(query, progress)?.into_iter().collect()))
+        (!query.is_empty()).then(|| self.search_among(None, query, progress)).transpose()
     }
 
-    /// Those of `ids` that `query` holds for, in their order.
+    /// The games that `query` holds for, of all or `among` some.
     pub fn search_among(
         &self,
-        ids: Vec<GameId>,
+        among: Option<&[GameId]>,
         query: &Query,
         progress: &Progress,
-    ) -> io::Result<Vec<GameId>> {
-        self.narrow(ids, &query.terms, query.in_variations, progress)
+    ) -> io::Result<GameSet> {
+        let mut games = self.all(progress)?;
+        if let Some(among) = among {
+            games.retain_by(&among.iter().copied().collect(), false);
+        }
+        self.narrow(games, &query.terms, query.in_variations, progress)
     }
 
     fn narrow(
         &self,
-        mut ids: Vec<GameId>,
+        mut ids: GameSet,
         terms: &[Term],
         in_variations: bool,
         progress: &Progress,
-    ) -> io::Result<Vec<GameId>> {
+    ) -> io::Result<GameSet> {
         let mut terms = Vec::from_iter(terms);
         terms.sort_by_key(|term| cost_of(term, in_variations));
         let mut rest = Query { terms: Vec::new(), in_variations };
@@ -112,27 +114,32 @@ impl Snapshot {
                     continue;
                 }
                 Test::Reaches(target) if !in_variations => {
-                    self.reaching(target, self.scope_of(&ids).as_ref(), progress)?
+                    self.reaching(target, self.scope_of(&ids), progress)?
                 }
                 Test::Any(alternatives) => {
-                    let mut found = Vec::new();
+                    let mut found = GameSet::default();
                     for terms in alternatives {
-                        found.extend(self.narrow(ids.clone(), terms, in_variations, progress)?);
+                        found = found.union(self.narrow(
+                            ids.clone(),
+                            terms,
+                            in_variations,
+                            progress,
+                        )?);
                     }
-                    found.into_iter().collect()
+                    found
                 }
                 _ => {
                     rest.terms.push(term.clone());
                     continue;
                 }
             };
-            ids.retain(|id| found.contains(*id) != term.is_negated);
+            ids.retain_by(&found, term.is_negated);
         }
         if rest.is_empty() {
             return Ok(ids);
         }
         let needs_moves = rest.needs_moves();
-        self.gather(&ids, progress, |id, source| {
+        let found = self.gather(&Vec::from_iter(ids.iter()), progress, |id, source| {
             let holds = match source {
                 Source::Held(game) => rest.find_in(game, !game.is_playable()).is_some(),
                 Source::Stored(stored) if !needs_moves => {
@@ -152,24 +159,29 @@ impl Snapshot {
                 }
             };
             holds.then_some(id)
-        })
+        });
+        Ok(found?.into_iter().collect())
     }
 
     /// Each distinct value is tested once, however many games have it.
     fn retain_by_columns(
         &self,
-        ids: &mut Vec<GameId>,
+        ids: &mut GameSet,
         is_negated: bool,
         test: &TagTest,
         columns: &[Column],
     ) {
         self.with_catalogue(|catalogue| {
-            let verdicts = |column: &Column| catalogue.column(*column, |it| test.value.passes(it));
-            let verdicts: Vec<_> = columns.iter().map(verdicts).collect();
-            ids.retain(|id| {
-                let mut passed = verdicts.iter().map(|passes| passes(*id));
-                is_negated != if test.needs_all { passed.all(|it| it) } else { passed.any(|it| it) }
-            });
+            // One column at a time, each for the games that those before it have left open.
+            let mut open = ids.clone();
+            for column in columns {
+                let passes = catalogue.column(*column, |it| test.value.passes(it));
+                open.retain(
+                    #[inline(always)]
+                    |id| passes(id) == test.needs_all,
+                );
+            }
+            ids.retain_by(&open, is_negated == test.needs_all);
         });
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::games::Numbering;
 use super::held::Held;
 use super::store::{Store, Stored};
-use super::{GameId, Progress, map_in_order};
+use super::{GameId, GameSet, Progress, map_in_order};
 use crate::game::{Game, Tags};
 
 const GAMES_AT_ONCE: usize = 512;
@@ -33,6 +33,17 @@ impl Snapshot {
     pub fn ids(&self, progress: &Progress) -> io::Result<Vec<GameId>> {
         self.store.wait_for_index(progress)?;
         Ok(self.numbering.ids(self.store.counted()))
+    }
+
+    /// Every game, at a bit each. Waits for the index.
+    pub fn all(&self, progress: &Progress) -> io::Result<GameSet> {
+        self.store.wait_for_index(progress)?;
+        Ok(self.numbering.all(self.store.counted()))
+    }
+
+    /// Some of its games in the order of the file.
+    pub fn in_order(&self, games: &GameSet) -> Vec<GameId> {
+        self.numbering.in_order(games)
     }
 
     pub fn game(&self, id: GameId) -> io::Result<Arc<Game>> {

@@ -69,7 +69,11 @@ fn a_best_game_has_a_preview_and_opens_or_is_quoted() {
     let mut it = open("1. e4 e5 *");
     it.home.with("base.pgn", career());
     it.keys(":reference @/base.pgn\nlowblack:keres\n").shows("22 games in base.pgn");
-    it.keys(";").shows("1… c6 2. d4 d5").keys("Q").says("Quoted Spassky – Keres");
+    it.keys(";")
+        .shows("1… c6 2. d4 d5")
+        .keys("Q")
+        .says("Quoted Spassky – Keres")
+        .says("to its end");
     it.has_moves("1. e4 e5 (1... c6 2. d4 d5 { 1/2-1/2 Spassky – Keres, Paul, 1965 })");
     it.keys("h;Q").says("already").keys("\n").shows("Spassky – Keres, Paul").is_at("1. e4");
     it.keys("<u").has_moves("1. e4 e5");

@@ -28,7 +28,7 @@ pub struct Lately {
 
 /// The last two calendar years, or the latest quarter of the games if that is shorter.
 fn start_of_lately(games: &ByColor<Vec<&Played>>) -> Option<Date> {
-    let mut dates = Vec::from_iter(games.iter().flatten().filter_map(|game| game.facts.date));
+    let mut dates = Vec::from_iter(games.iter().flatten().filter_map(|game| game.facts.date()));
     let (first, last) = (*dates.iter().min()?, *dates.iter().max()?);
     let place = dates.len() * 3 / 4;
     let since =
@@ -45,9 +45,9 @@ pub(super) fn lately(games: &ByColor<Vec<&Played>>) -> Option<Lately> {
     };
     let (mut usual, mut new) = (Vec::new(), Vec::new());
     for side in [Color::White, Color::Black] {
-        let dated = games.get(side).iter().copied().filter(|game| game.facts.date.is_some());
+        let dated = games.get(side).iter().copied().filter(|game| game.facts.date().is_some());
         let (recent, earlier): (Vec<_>, Vec<_>) =
-            dated.partition(|it| it.facts.date >= Some(since));
+            dated.partition(|it| it.facts.date() >= Some(since));
         let mut parts = split(&recent, 0);
         if side.is_black() {
             parts = parts.iter().flat_map(|(_, part)| split(part, 1)).collect();
@@ -108,13 +108,13 @@ pub struct WeakSpot {
 
 /// The points of a finished game, and what the ratings predict, or else the `usual` score.
 fn points_and_expected(game: &Played, usual: f64) -> Option<(f64, f64)> {
-    let (side, ratings) = (game.side, game.facts.ratings);
-    let by_ratings = ratings.get(side).zip(*ratings.get(!side)).map(|(own, other)| {
+    let (side, facts) = (game.side, game.facts);
+    let by_ratings = facts.rating(side).zip(facts.rating(!side)).map(|(own, other)| {
         let lead =
             f64::from(own) - f64::from(other) + side.fold_wb(WHITE_ADVANTAGE, -WHITE_ADVANTAGE);
         1.0 / (1.0 + (-lead * std::f64::consts::LN_10 / 400.0).exp())
     });
-    Some((f64::from(game.facts.halves(side)?) / 2.0, by_ratings.unwrap_or(usual)))
+    Some((f64::from(facts.halves(side)?) / 2.0, by_ratings.unwrap_or(usual)))
 }
 
 /// The worst first. None goes on from another.

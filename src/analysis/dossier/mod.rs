@@ -18,8 +18,8 @@ pub use quality::{MoveQuality, Phase, Quality};
 pub use slips::Slips;
 
 use super::players::{self, Person};
-use super::score::{Facts, Score};
-use crate::collection::{GameId, Names, PackedMove, Progress, ScopedGames};
+use super::score::Score;
+use crate::collection::{Facts, GameId, GameSet, Names, PackedMove, Progress, ScopedGames};
 use crate::game::Date;
 use quality::GameQuality;
 
@@ -105,8 +105,10 @@ impl Dossier {
     ) -> io::Result<Option<Dossier>> {
         let mut ids = Vec::new();
         for ScopedGames { games, scope } in files {
-            let all = ids.push_mut(games.ids(progress)?);
-            all.retain(|id| scope.as_ref().is_none_or(|scope| scope.contains(*id)));
+            ids.push(match scope {
+                Some(scope) => scope.clone(),
+                None => games.all(progress)?,
+            });
         }
         let mut people = find_people(files, &ids, name, me).into_iter();
         let Some(person) = people.next() else { return Ok(None) };
@@ -124,9 +126,9 @@ impl Dossier {
         let mut years: BTreeMap<u16, ByColor<Games>> = BTreeMap::new();
         let mut ratings = Vec::new();
         for game in played {
-            let Some(date) = game.facts.date else { continue };
+            let Some(date) = game.facts.date() else { continue };
             years.entry(date.year).or_default().get_mut(game.side).add(game);
-            ratings.extend(game.facts.ratings.get(game.side).map(|rating| (date, rating)));
+            ratings.extend(game.facts.rating(game.side).map(|rating| (date, rating)));
         }
         ratings.sort_by_key(|(date, _)| *date);
         let trees = opening_trees(&by_colour);
@@ -169,21 +171,21 @@ fn opening_trees<'a>(games: &ByColor<Vec<&'a Played>>) -> ByColor<lines::Tree<'a
 fn note_copies(played: &mut [Played]) {
     let mut seen = HashSet::new();
     for Played { side, facts, moves, is_copy, .. } in played {
-        let is_telling = moves.len() == lines::DEEPEST_PLY && facts.date.is_some();
+        let is_telling = moves.len() == lines::DEEPEST_PLY && facts.date().is_some();
         *is_copy = is_telling && !seen.insert((*side, &*facts, &*moves));
     }
 }
 
-fn find_people(files: &[ScopedGames], ids: &[Vec<GameId>], name: &str, me: &Names) -> Vec<Person> {
+fn find_people(files: &[ScopedGames], ids: &[GameSet], name: &str, me: &Names) -> Vec<Person> {
     if let ([file], [ids]) = (files, ids) {
         return file
             .games
-            .with_catalogue(|it| players::find(players::spellings(it, ids), name, me));
+            .with_catalogue(|it| players::find(players::spellings(it, ids.iter()), name, me));
     }
     let mut owned = Vec::new();
     for (file, ids) in files.iter().zip(ids) {
         file.games.with_catalogue(|catalogue| {
-            let spellings = players::spellings(catalogue, ids).into_iter();
+            let spellings = players::spellings(catalogue, ids.iter()).into_iter();
             owned.extend(spellings.map(|(name, games)| (name.to_owned(), games)));
         });
     }
@@ -193,17 +195,19 @@ fn find_people(files: &[ScopedGames], ids: &[Vec<GameId>], name: &str, me: &Name
 /// Only the games with notes are read, for their evaluations and clocks.
 fn gather(
     ScopedGames { games, .. }: &ScopedGames,
-    ids: &[GameId],
+    ids: &GameSet,
     person: &Person,
     progress: &Progress,
 ) -> io::Result<Vec<Played>> {
+    let mut scope = ids.clone();
     let mut played: Vec<Played> = games.with_catalogue(|catalogue| {
-        let (side_of, facts_of) = (person.side_reader(catalogue), Facts::reader(catalogue));
-        let own = ids.iter().filter_map(|id| Some((*id, side_of(*id)?)));
+        let side_of = person.side_reader(catalogue);
+        scope.retain(|id| side_of(id).is_some());
+        let own = games.in_order(&scope).into_iter().filter_map(|id| Some((id, side_of(id)?)));
         own.map(|(id, side)| Played {
             id,
             side,
-            facts: facts_of(id),
+            facts: catalogue.facts(id),
             moves: Vec::new(),
             quality: None,
             is_copy: false,
@@ -212,7 +216,6 @@ fn gather(
     });
     let places: HashMap<GameId, usize> = played.iter().map(|game| game.id).zip(0..).collect();
     let mut annotated = Vec::new();
-    let scope = played.iter().map(|game| game.id).collect();
     for line in games.main_lines(&scope, lines::DEEPEST_PLY, progress)? {
         annotated.extend(line.may_have_notes.then_some(line.game));
         played[places[&line.game]].moves = line.moves;

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{FIRST_ADDED, GameId};
+use crate::collection::GameSet;
 
 /// Every game in its place, deleted ones too. The stored rows that it does not list stand in one
 /// run, so it costs nothing for a file in its own order, and holds while the index grows.
@@ -153,6 +154,24 @@ impl Numbering {
     pub fn ids(&self, counted: usize) -> Vec<GameId> {
         let mut absent = self.absent.iter().peekable();
         self.order.ids(counted).filter(|id| absent.next_if_eq(&id).is_none()).collect()
+    }
+
+    /// The games of [`Numbering::ids`], at a bit each.
+    pub fn all(&self, counted: usize) -> GameSet {
+        let mut all = GameSet::of_first_rows(counted);
+        all.extend(self.order.listed.iter().copied());
+        all.retain_by(&self.absent.iter().copied().collect(), true);
+        all
+    }
+
+    pub fn in_order(&self, games: &GameSet) -> Vec<GameId> {
+        let Order { listed, ahead, of_stored, .. } = &*self.order;
+        let (before, after) = listed.split_at(*ahead);
+        let mut ids = Vec::with_capacity(games.len());
+        ids.extend(before.iter().filter(|id| games.contains(**id)));
+        ids.extend(games.stored().skip_while(|id| id.row() < Some(of_stored.len())));
+        ids.extend(after.iter().filter(|id| games.contains(**id)));
+        ids
     }
 }
 

@@ -9,8 +9,9 @@ use super::move_codes::{Encoder, Moves, split_opening};
 use super::packed_move::{PackedMove, code};
 use super::signature::{Flag, Signature};
 use crate::collection::cache::{Decode, Encode};
+use crate::collection::game_set::ones;
 use crate::collection::store::{Store, Stored};
-use crate::collection::{GameId, Source};
+use crate::collection::{GameId, GameSet, Source};
 use crate::formats::Reading;
 use crate::formats::pgn::Skimmed;
 use crate::game::{Game, Play, Tags};
@@ -68,7 +69,9 @@ pub struct Line<'a> {
     pub signature: Signature,
     /// Lines that have the same bytes here begin with the same moves.
     pub opening: u64,
-    rest: &'a [u8],
+    /// The codes from some earlier line on, and the lengths from that line to this one.
+    rests: &'a [u8],
+    lens: &'a [u16],
     pub details: Option<&'a Details>,
 }
 
@@ -85,8 +88,24 @@ impl<'a> Line<'a> {
 
     #[inline]
     pub fn moves(&self) -> Moves<'a> {
-        Moves::new(self.opening, self.rest, self.start().map_or(Color::White, |start| start.1))
+        let end = total(self.lens);
+        let rest = &self.rests[end - usize::from(self.lens[self.lens.len() - 1])..end];
+        Moves::new(self.opening, rest, self.start().map_or(Color::White, |start| start.1))
     }
+}
+
+/// Reads a word of each cache line, so that their misses overlap. A chunk is too short for the
+/// processor to see the pattern in time.
+#[inline]
+fn prefetch<T: Copy>(words: &[T]) {
+    for word in words.iter().step_by(64 / size_of::<T>()) {
+        std::hint::black_box(*word);
+    }
+}
+
+#[inline]
+fn total(lens: &[u16]) -> usize {
+    lens.iter().map(|len| u32::from(*len)).sum::<u32>() as usize
 }
 
 #[derive(Clone, Default)]
@@ -99,7 +118,8 @@ pub struct Chunk {
     /// How many codes each line has in `rests`.
     lens: Vec<u16>,
     rests: Vec<u8>,
-    details: Vec<Details>,
+    /// With the places of their lines.
+    details: Vec<(usize, Details)>,
 }
 
 impl Chunk {
@@ -109,17 +129,58 @@ impl Chunk {
         Chunk { first_row, ..self.clone() }
     }
 
+    /// Visits the lines of `scope` whose signature `is_wanted`. They are chosen 64 at a time into
+    /// a bit mask, since a branch for each would be mispredicted half of the time.
     #[inline(always)]
-    pub fn for_each_line<'a>(&'a self, mut visit: impl FnMut(Line<'a>)) {
-        let (mut rests, mut details) = (&self.rests[..], self.details.iter());
-        let heads = self.signatures.iter().zip(&self.openings).zip(&self.lens);
-        for (at, ((&signature, &opening), &len)) in heads.enumerate() {
-            let rest;
-            (rest, rests) = rests.split_at(len.into());
-            let game = self.games.get(at).copied().unwrap_or(GameId::stored(self.first_row + at));
-            let details = if signature.has(Flag::HasDetails) { details.next() } else { None };
-            visit(Line { game, signature, opening, rest, details });
+    pub fn for_each_line<'a>(
+        &'a self,
+        scope: Option<&GameSet>,
+        is_wanted: impl Fn(Signature) -> bool,
+        mut visit: impl FnMut(Line<'a>),
+    ) {
+        if scope.is_none() {
+            prefetch(&self.signatures);
+            prefetch(&self.openings);
         }
+        let mut rests = &self.rests[..];
+        let groups = self.signatures.chunks(64).zip(self.lens.chunks(64));
+        for (first, (signatures, lens)) in (0..).step_by(64).zip(groups) {
+            let in_scope = scope.map_or(u64::MAX, |it| self.in_scope(it, first));
+            let mut wanted = 0;
+            if in_scope != 0 {
+                wanted = signatures.iter().fold(0, |bits, it| 2 * bits + u64::from(is_wanted(*it)));
+                wanted = wanted.reverse_bits() >> (64 - signatures.len());
+            }
+            for bit in ones(wanted & in_scope) {
+                let (at, signature) = (first + bit, signatures[bit]);
+                visit(Line {
+                    game: self
+                        .games
+                        .get(at)
+                        .copied()
+                        .unwrap_or(GameId::stored(self.first_row + at)),
+                    signature,
+                    opening: self.openings[at],
+                    rests,
+                    lens: &lens[..=bit],
+                    details: signature.has(Flag::HasDetails).then(|| self.details_at(at)),
+                });
+            }
+            rests = &rests[total(lens)..];
+        }
+    }
+
+    /// Which of the 64 lines from `first` on are in `scope`, from the lowest bit.
+    fn in_scope(&self, scope: &GameSet, first: usize) -> u64 {
+        if self.games.is_empty() {
+            return scope.rows_from(self.first_row + first);
+        }
+        let games = self.games[first..].iter().take(64).rev();
+        games.fold(0, |bits, game| bits << 1 | u64::from(scope.contains(*game)))
+    }
+
+    fn details_at(&self, line: usize) -> &Details {
+        &self.details[self.details.partition_point(|(at, _)| *at < line)].1
     }
 
     pub fn pack(&mut self, store: &Store, id: GameId, source: &Source) {
@@ -170,7 +231,7 @@ impl Chunk {
         if !is_initial || is_analysis || variant != Variant::Chess {
             let start = (!is_initial).then(|| (setup.board.clone(), setup.turn));
             let tree = if is_analysis { edges_of(game) } else { Box::default() };
-            self.details.push(Details { start, variant, tree });
+            self.details.push((self.signatures.len(), Details { start, variant, tree }));
             signature.set(Flag::HasDetails, true);
         }
         if matches!(variant, Variant::Atomic | Variant::Crazyhouse | Variant::Horde) {
@@ -204,7 +265,7 @@ impl Chunk {
         out.put_all(&self.openings, u64::to_le_bytes);
         out.put_all(&self.lens, u16::to_le_bytes);
         out.put_bytes(&self.rests);
-        self.details.iter().for_each(|details| details.encode(out));
+        self.details.iter().for_each(|(_, details)| details.encode(out));
     }
 
     /// `None` unless the bytes are a chunk of just so many `rows`.
@@ -213,8 +274,9 @@ impl Chunk {
         let openings = bytes.take_all(u64::from_le_bytes)?;
         let lens = bytes.take_all(u16::from_le_bytes)?;
         let rests = bytes.take_bytes()?.to_vec();
-        let detailed = signatures.iter().filter(|signature| signature.has(Flag::HasDetails));
-        let details = detailed.map(|_| Details::decode(&mut bytes)).collect::<Option<_>>()?;
+        let detailed = (0..signatures.len()).filter(|at| signatures[*at].has(Flag::HasDetails));
+        let details =
+            detailed.map(|at| Some((at, Details::decode(&mut bytes)?))).collect::<Option<_>>()?;
         let is_whole = [signatures.len(), openings.len(), lens.len()] == [rows.len(); 3]
             && lens.iter().map(|len| usize::from(*len)).sum::<usize>() == rests.len();
         let (games, first_row) = (Vec::new(), rows.start);

@@ -10,6 +10,7 @@ mod signature;
 
 use std::io;
 use std::sync::PoisonError;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use shakmaty::Position;
 use shakmaty::variant::Variant;
@@ -18,12 +19,16 @@ pub use chunk::is_analysis;
 pub use packed_move::PackedMove;
 pub use packing::Positions;
 
+use super::parallel::on_each_core;
 use super::{GameId, GameSet, Progress, Snapshot, Source, Target};
 use crate::game::Pos;
 use chunk::{Chunk, Edge, Line, key_of};
 use pattern_matcher::{move_finder, placement_finder};
 use position_matcher::PositionMatcher;
-use signature::Flag;
+use signature::{Flag, Signature};
+
+/// A core takes so many chunks at a time, so that a busy one holds no other up.
+const CHUNKS_AT_ONCE: usize = 8;
 
 /// A game's first arrival at a target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,34 +54,25 @@ struct Arrival {
     next: Option<PackedMove>,
 }
 
-/// Some of the games that a search is about, for one core.
+/// The games that a search is about. Each core that asks gets other chunks of them.
 #[derive(Clone, Copy)]
 struct Share<'a> {
     chunks: &'a [Chunk],
+    taken: &'a AtomicUsize,
+    /// `None` for all that the chunks have.
     scope: Option<&'a GameSet>,
-    /// Edited or deleted since they were packed. `None` if no game is.
-    outdated: Option<&'a GameSet>,
 }
 
 impl<'a> Share<'a> {
-    #[inline(always)]
-    fn for_each_line_of(self, chunk: &'a Chunk, mut visit: impl FnMut(Line<'a>)) {
-        chunk.for_each_line(
-            #[inline(always)]
-            |line| {
-                if self.scope.is_none_or(|scope| scope.contains(line.game))
-                    && self.outdated.is_none_or(|outdated| !outdated.contains(line.game))
-                {
-                    visit(line);
-                }
-            },
-        );
+    fn chunks(self) -> impl Iterator<Item = &'a Chunk> {
+        let next = move || self.taken.fetch_add(1, Ordering::Relaxed);
+        std::iter::from_fn(move || self.chunks.chunks(CHUNKS_AT_ONCE).nth(next())).flatten()
     }
 
-    fn pick<T>(self, pick: impl Fn(Line<'a>) -> Option<T>) -> Vec<T> {
+    fn pick<T>(self, is_wanted: impl Fn(Signature) -> bool, of: impl Fn(Line<'a>) -> T) -> Vec<T> {
         let mut picked = Vec::new();
-        for chunk in self.chunks {
-            self.for_each_line_of(chunk, |line| picked.extend(pick(line)));
+        for chunk in self.chunks() {
+            chunk.for_each_line(self.scope, &is_wanted, |line| picked.push(of(line)));
         }
         picked
     }
@@ -95,35 +91,41 @@ struct Search<'a> {
 impl Search<'_> {
     /// Gives `take` the visits of each chunk. Returns the games that have to be read to tell.
     fn run(self, share: Share, take: Take) -> Vec<GameId> {
+        let by_matcher = |matcher: PositionMatcher, take| {
+            self.run_with(share, take, |it| matcher.sieve.passes_at_first(it), matcher.finder())
+        };
         match self.target {
             Target::Position(board, turn) => {
-                self.run_with(share, take, PositionMatcher::of_position(board, *turn).finder())
+                by_matcher(PositionMatcher::of_position(board, *turn), take)
             }
-            Target::Material(counts) => {
-                self.run_with(share, take, PositionMatcher::of_material(*counts).finder())
+            Target::Material(counts) => by_matcher(PositionMatcher::of_material(*counts), take),
+            Target::Pieces(placements) => {
+                self.run_with(share, take, |_| true, placement_finder(placements))
             }
-            Target::Pieces(placements) => self.run_with(share, take, placement_finder(placements)),
             // Packed moves do not tell of checks.
             Target::Played(moves) if moves.iter().any(|it| it.suffix.is_some()) => {
                 let mut likely = Vec::new();
                 let note = &mut |visits: &[Visit]| likely.extend(visits.iter().map(|it| it.game));
-                let undecided = self.run_with(share, note, move_finder(moves));
+                let undecided = self.run_with(share, note, |_| true, move_finder(moves));
                 [likely, undecided].concat()
             }
-            Target::Played(moves) => self.run_with(share, take, move_finder(moves)),
+            Target::Played(moves) => self.run_with(share, take, |_| true, move_finder(moves)),
         }
     }
 
+    /// `find` is spared the ordinary games whose signature is not `is_possible`.
     fn run_with(
         self,
         share: Share,
         take: Take,
+        is_possible: impl Fn(Signature) -> bool,
         mut find: impl FnMut(&Line) -> Option<Arrival>,
     ) -> Vec<GameId> {
         let (mut visits, mut undecided) = (Vec::new(), Vec::new());
-        for chunk in share.chunks {
-            share.for_each_line_of(
-                chunk,
+        for chunk in share.chunks() {
+            chunk.for_each_line(
+                share.scope,
+                |signature| signature.is_unusual() | is_possible(signature),
                 #[inline(always)]
                 |line| {
                     let (game, variant) = (line.game, line.variant());
@@ -203,23 +205,25 @@ impl Snapshot {
             edited.push(chunk);
             Ok(())
         })?;
+        // Games may have been edited or deleted since they were packed.
         let changed = self.held.keys().chain(self.absent.iter()).filter(|id| id.row().is_some());
         let outdated = GameSet::from_iter(changed.copied());
-        let outdated = Some(&outdated).filter(|it| it.len() > 0);
+        let current = (outdated.len() > 0).then(|| {
+            let all = || GameSet::of_first_rows(self.store.counted());
+            let mut current = scope.cloned().unwrap_or_else(all);
+            current.retain_by(&outdated, true);
+            current
+        });
+        let look_at = |chunks: &[Chunk], scope| {
+            let share = Share { chunks, taken: &AtomicUsize::new(0), scope };
+            on_each_core(chunks.len().div_ceil(CHUNKS_AT_ONCE), || look(share))
+        };
 
         let mut positions = self.store.positions.lock().unwrap_or_else(PoisonError::into_inner);
         let chunks = positions.packed(&self.unedited(), scope, progress)?;
-        let workers = std::thread::available_parallelism().map_or(1, usize::from);
-        let mut shares = chunks.chunks(chunks.len().div_ceil(workers).max(1));
-        let look_at = |chunks| look(Share { chunks, scope, outdated });
-        let mut found = std::thread::scope(|threads| {
-            let own = shares.next();
-            let others = Vec::from_iter(shares.map(|chunks| threads.spawn(|| look_at(chunks))));
-            let own = own.map(look_at);
-            Vec::from_iter(own.into_iter().chain(others.into_iter().flat_map(|it| it.join())))
-        });
+        let mut found = look_at(chunks, current.as_ref().or(scope));
         if !edited.is_empty() {
-            found.push(look(Share { chunks: &edited, scope, outdated: None }));
+            found.extend(look_at(&edited, None));
         }
         Ok(found)
     }
@@ -310,10 +314,12 @@ impl Snapshot {
                 && !line.signature.has(Flag::IsIrregular);
             let moves = line.moves().take(if is_ordinary { plies } else { 0 }).collect();
             let may_have_notes = line.signature.has(Flag::MayHaveNotes);
-            Some(MainLine { game: line.game, moves, may_have_notes })
+            MainLine { game: line.game, moves, may_have_notes }
         };
-        let shares = self.scan(Some(scope), progress, |share| share.pick(beginning))?;
-        Ok(shares.into_iter().flatten().collect())
+        let shares = self.scan(Some(scope), progress, |share| share.pick(|_| true, beginning))?;
+        let mut lines = Vec::from_iter(shares.into_iter().flatten());
+        lines.sort_by_key(|line| line.game);
+        Ok(lines)
     }
 
     /// The stored games of `scope` in which the reader finds a problem.
@@ -322,7 +328,7 @@ impl Snapshot {
         scope: Option<&GameSet>,
         progress: &Progress,
     ) -> io::Result<GameSet> {
-        let faulty = |line: Line| line.signature.has(Flag::HasProblems).then_some(line.game);
-        Ok(self.scan(scope, progress, |share| share.pick(faulty))?.into_iter().flatten().collect())
+        let faulty = |share: Share| share.pick(|it| it.has(Flag::HasProblems), |line| line.game);
+        Ok(self.scan(scope, progress, faulty)?.into_iter().flatten().collect())
     }
 }

@@ -9,7 +9,7 @@ use super::Arrival;
 use super::chunk::Line;
 use super::move_codes::{Moves, OPENING_CODES};
 use super::packed_move::{NULL, Squares, code, squares_of};
-use super::signature::Signature;
+use super::signature::Sieve;
 
 /// The size of the table of openings whose outcome is known, as a power of two.
 const MEMO_BITS: u32 = 12;
@@ -53,9 +53,7 @@ pub struct PositionMatcher {
     /// The side to move, for a position; both keys, for material.
     turn: Option<Color>,
     material: [u64; 2],
-    /// The pawns that must have left their first squares, and no others.
-    departed: u16,
-    departed_count: u32,
+    pub sieve: Sieve,
 }
 
 /// A board under replay, and how far it is from the target.
@@ -75,19 +73,18 @@ impl PositionMatcher {
             pieces: board.occupied().count(),
             turn: Some(turn),
             material: [0; 2],
-            departed: !home_pawns(board),
-            departed_count: home_pawns(board).count_zeros(),
+            sieve: Sieve::new(board.occupied().count(), !home_pawns(board)),
         }
     }
 
     pub fn of_material(counts: ByColor<ByRole<u8>>) -> PositionMatcher {
+        let pieces = counts.iter().flat_map(|side| side.iter()).map(|n| usize::from(*n)).sum();
         PositionMatcher {
             squares: [0; 64],
-            pieces: counts.iter().flat_map(|side| side.iter()).map(|n| usize::from(*n)).sum(),
+            pieces,
             turn: None,
             material: [material_key(counts), material_key(counts.into_swapped())],
-            departed: 0,
-            departed_count: 0,
+            sieve: Sieve::new(pieces, 0),
         }
     }
 
@@ -101,13 +98,6 @@ impl PositionMatcher {
             differences,
             material: material_key(board.material()),
         }
-    }
-
-    /// Whether a game from the initial position can pass through the target at all.
-    #[inline]
-    fn is_possible(&self, signature: Signature) -> bool {
-        signature.may_have_pieces(self.pieces)
-            & signature.may_have_departed(self.departed, self.departed_count)
     }
 
     #[inline(never)]
@@ -145,17 +135,19 @@ impl PositionMatcher {
         }
     }
 
+    /// For lines that pass the sieve at first, or are unusual.
     pub fn finder(&self) -> impl FnMut(&Line) -> Option<Arrival> {
         let initial = self.start(&Board::new(), Color::White);
         // Most games open as many before them did. Where their first few codes settle the matter,
         // it is looked up. A move changes two squares, and one more move is needed to go on.
         let telling = (initial.differences as usize / 2 + 2).clamp(4, OPENING_CODES);
         let mut memo = vec![None; 1 << MEMO_BITS];
+        #[inline(always)]
         move |line: &Line| {
             if let Some((board, turn)) = line.start() {
                 return self.first_match(self.start(board, *turn), &mut line.moves());
             }
-            if !self.is_possible(line.signature) {
+            if !self.sieve.passes_later(line.signature) {
                 return None;
             }
             let opening = line.opening << (8 * (OPENING_CODES - telling));

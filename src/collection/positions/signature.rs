@@ -1,5 +1,7 @@
 //! What rules a game out of a search without a look at its moves, in one word.
 
+use std::array::from_fn;
+
 use shakmaty::{Color, Move, Rank, Role, Square};
 
 use crate::game::Play;
@@ -33,6 +35,12 @@ impl Signature {
         self.0 >> flag as u32 & 1 == 1
     }
 
+    /// Whether the game may reach a position that the rest of its signature rules out.
+    #[inline]
+    pub fn is_unusual(self) -> bool {
+        self.has(Flag::HasDetails) | self.has(Flag::IsIrregular)
+    }
+
     pub fn set(&mut self, flag: Flag, is_set: bool) {
         self.0 |= u64::from(is_set) << flag as u32;
     }
@@ -61,18 +69,41 @@ impl Signature {
             }
         }
     }
+}
 
-    /// Whether a game from the initial position comes down to so many pieces.
-    #[inline]
-    pub fn may_have_pieces(self, pieces: usize) -> bool {
-        pieces + (self.0 >> CAPTURES & 63) as usize >= 32
+/// Tells by its signature whether a game from the initial position can reach a target.
+pub struct Sieve {
+    captures: u64,
+    departure_count: u32,
+    /// For each byte of the departures, whether its two may stand there.
+    allowed: [[bool; 256]; RECORDED_DEPARTURES as usize / 2],
+}
+
+impl Sieve {
+    /// The target has so many `pieces`, and just the `departed` pawns have left their first squares.
+    pub fn new(pieces: usize, departed: u16) -> Sieve {
+        let departure_count = departed.count_ones();
+        let fits =
+            |nth: usize, pawn: usize| nth >= departure_count as usize || departed >> pawn & 1 == 1;
+        let allowed =
+            from_fn(|at| from_fn(|two| fits(2 * at, two % 16) && fits(2 * at + 1, two / 16)));
+        Sieve { captures: 32_u64.saturating_sub(pieces as u64), departure_count, allowed }
     }
 
-    /// Whether at some time just these pawns, `count` in all, may have left their first squares.
-    #[inline]
-    pub fn may_have_departed(self, departed: u16, count: u32) -> bool {
-        let first = (0..count.min(RECORDED_DEPARTURES))
-            .fold(0, |set, nth| set | 1_u16 << (self.0 >> (4 * nth) & 15));
-        (count <= self.departure_count()) & (first & !departed == 0)
+    /// The cheaper half of the test, which rules out most games. It has no branch.
+    #[inline(always)]
+    pub fn passes_at_first(&self, signature: Signature) -> bool {
+        let [first, second, ..] = signature.0.to_le_bytes().map(usize::from);
+        self.allowed[0][first]
+            & self.allowed[1][second]
+            & (signature.0 >> CAPTURES & 63 >= self.captures)
+    }
+
+    #[inline(always)]
+    pub fn passes_later(&self, signature: Signature) -> bool {
+        let bytes = self.allowed.iter().zip(signature.0.to_le_bytes()).skip(2);
+        self.departure_count <= signature.departure_count()
+            && (self.departure_count <= 4
+                || bytes.fold(true, |all, (allowed, two)| all & allowed[usize::from(two)]))
     }
 }

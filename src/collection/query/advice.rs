@@ -54,7 +54,7 @@ impl TagCensus<'_> {
         if self.missing().is_none() {
             return Ok(());
         }
-        let (ids, mut needs_reading) = (games.ids(progress)?, false);
+        let (ids, mut needs_reading) = (games.all(progress)?, false);
         for (test, is_seen) in &self.tags {
             let Some(column) = Column::of_tag(test.names[0].as_bytes()) else {
                 needs_reading = true;
@@ -62,12 +62,12 @@ impl TagCensus<'_> {
             };
             let is_there = games.with_catalogue(|catalogue| {
                 let is_empty = catalogue.column(column, str::is_empty);
-                !ids.iter().all(|id| is_empty(*id))
+                !ids.iter().all(is_empty)
             });
             is_seen.fetch_or(is_there, Relaxed);
         }
         if needs_reading {
-            games.find_first(&ids, progress, |tags| self.note(tags), |_| true)?;
+            games.find_first(&games.in_order(&ids), progress, |tags| self.note(tags), |_| true)?;
         }
         Ok(())
     }

@@ -1,15 +1,13 @@
 //! The opening explorer, the file that it counts, and citing that file's games.
 
-use std::cmp::Reverse;
 use std::path::PathBuf;
 
 use super::narrowing::{self, SIMILAR, WIDEN, list_position};
 use super::report::REPORT;
 use super::tabs::PREVIOUS_TAB;
-use crate::analysis::explorer::{Branch, BranchOrder};
+use crate::analysis::explorer::{Branch, BranchOrder, games_of_move};
 use crate::analysis::polyglot::Book;
 use crate::analysis::quotation::{self, Novelty, find_novelty, junction};
-use crate::analysis::score::Facts;
 use crate::collection::{GameId, Spot};
 use crate::editor::command::{Call, Command, Group, anywhere, in_game, strings};
 use crate::editor::files::opening::with_document;
@@ -20,7 +18,7 @@ use crate::editor::study::{Answer, Explorer, Lookup};
 use crate::editor::view::Filter;
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{counted, describe, grouped};
-use crate::game::{Game, Nag, NodeId};
+use crate::game::{Game, Nag, NodeId, Play};
 use crate::notation::figures::{credit, short_title};
 use crate::notation::words;
 use crate::notation::words::side_name;
@@ -192,19 +190,29 @@ fn filter(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     })
 }
 
-/// Some games of the counted file, the best first.
-fn by_merit(editor: &Editor, mut games: Vec<GameId>) -> Vec<GameId> {
-    reference::explored(editor).file.snapshot().with_catalogue(|catalogue| {
-        let facts_of = Facts::reader(catalogue);
-        games.sort_by_cached_key(|id| Reverse(facts_of(*id).merit()));
-    });
-    games
+/// Finds the games of the chosen move, the best first, and gives them to `then`.
+fn with_chosen_games(
+    editor: &mut Editor,
+    then: fn(&mut Editor, Play, Vec<GameId>) -> Outcome,
+) -> Outcome {
+    let (play, pos) = (chosen_branch(editor)?.play, editor.position()?);
+    let scope = editor.study.answer().ok_or(NO_MOVE)?.scope.clone();
+    let games = reference::explored(editor).file.snapshot();
+    let find = move |progress: &_| {
+        Ok(games_of_move(&games, (&pos, play), scope.games.as_ref(), progress)?)
+    };
+    editor
+        .spawn(editor.document().id, Task::Read, find, move |editor, ids| then(editor, play, ids));
+    Ok(())
+}
+
+fn list_games(editor: &mut Editor, _: Call) -> Outcome {
+    with_chosen_games(editor, show_games)
 }
 
 /// The current file's games go into the list; those of another can be quoted.
-fn list_games(editor: &mut Editor, _: Call) -> Outcome {
-    let (Branch { play, games, .. }, mut pos) =
-        (chosen_branch(editor)?.clone(), editor.position()?);
+fn show_games(editor: &mut Editor, play: Play, games: Vec<GameId>) -> Outcome {
+    let mut pos = editor.position()?;
     let counted = reference::explored(editor);
     if counted.id == editor.document().id {
         let game = editor.game();
@@ -215,7 +223,6 @@ fn list_games(editor: &mut Editor, _: Call) -> Outcome {
         let in_trees = editor.study.exploration().is_some_and(|found| found.has_trees);
         return list_position(editor, (&line, end), Some(games), in_trees);
     }
-    let games = by_merit(editor, games);
     let item = |id: &GameId| {
         let tags = counted.file.summary(*id);
         Item {
@@ -232,11 +239,12 @@ fn list_games(editor: &mut Editor, _: Call) -> Outcome {
 
 /// The chosen game, or else the best one with the chosen move.
 fn quote_chosen(editor: &mut Editor, _: Call) -> Outcome {
-    let id = match editor.study.chosen_model() {
-        Some(model) => model.id,
-        None => by_merit(editor, chosen_branch(editor)?.games.clone())[0],
-    };
-    quote(editor, id)
+    match editor.study.chosen_model() {
+        Some(model) => quote(editor, model.id),
+        None => {
+            with_chosen_games(editor, |editor, _, ids| quote(editor, *ids.first().ok_or(NO_MOVE)?))
+        }
+    }
 }
 
 /// Adds how a game of the counted file goes on from the cursor, and names it after its last move.
@@ -250,14 +258,21 @@ pub fn quote(editor: &mut Editor, id: GameId) -> Outcome {
     let first = first.ok_or(format!("This game has the moves of {title} already"))?;
     let heads = Vec::from_iter(editor.game().variation_heads(first));
     editor.view_mut().move_list.set_folded(&heads, false);
+    let (game, notation) = (editor.game(), editor.config.notation);
+    let end = game.line_end(first);
+    let is_whole = game.position(end) == quoted.position(quoted.line_end(NodeId::ROOT));
+    let reach = match is_whole {
+        true => "to its end".to_owned(),
+        false => format!("up to {}", notation.label(game, end)),
+    };
     match editor.study.repertoires.side_of(editor.file()) {
         Some(side) => editor.notice.warn(format!(
-            "Quoted {title}. {}'s moves in it are your repertoire now; {} cuts off what you would \
+            "Quoted {title} {reach}. {}'s moves in it are your repertoire now; {} cuts off what you would \
              not play",
             side_name(side),
             editor.key_for(&super::lines::DELETE)
         )),
-        None => editor.notice.say(format!("Quoted {title}")),
+        None => editor.notice.say(format!("Quoted {title} {reach}")),
     }
     Ok(())
 }

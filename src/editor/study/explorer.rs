@@ -7,12 +7,10 @@ use shakmaty::san::SanPlus;
 use shakmaty::{Color, Position};
 
 use crate::analysis::explorer::{Exploration, explore_among};
-use crate::analysis::quotation::junction;
+use crate::analysis::quotation::{QUOTED_PLIES, junction};
 use crate::collection::{GameId, GameSet, Progress, Snapshot};
 use crate::editor::view::{Filter, Verdict};
 use crate::game::{MoveNumber, Pos, Tags};
-
-const PREVIEW_PLIES: usize = 24;
 
 /// A position, the state of the file that is counted, and its filter.
 #[derive(Clone, PartialEq)]
@@ -26,7 +24,7 @@ pub struct Inquiry {
 pub struct Scope {
     state: u64,
     pub filter: Filter,
-    games: Option<GameSet>,
+    pub games: Option<GameSet>,
     pub verdict: Verdict,
 }
 
@@ -81,7 +79,7 @@ impl Inquiry {
         let best = Vec::from_iter(exploration.best.iter().map(|(_, id)| *id));
         let models = games.gather(&best, progress, |id, source| {
             let game = games.realise(&source)?;
-            let moves = game.line(junction(&game, pos)?).take(PREVIEW_PLIES);
+            let moves = game.line(junction(&game, pos)?).take(QUOTED_PLIES);
             Some(ModelGame {
                 id,
                 tags: game.tags.clone(),

@@ -170,20 +170,16 @@ impl Filter {
 
     /// The games that it holds for, in the order of the file.
     pub fn search(&self, games: &Snapshot, progress: &Progress) -> io::Result<Vec<GameId>> {
-        let mut ids = games.ids(progress)?;
-        if let Some(among) = &self.among {
-            let among: GameSet = among.iter().copied().collect();
-            ids.retain(|id| among.contains(*id));
-        }
-        games.search_among(ids, &self.query, progress)
+        Ok(games.in_order(&self.search_as_set(games, progress)?))
     }
 
     /// Those games as a set; `None` for all.
     pub fn scope(&self, games: &Snapshot, progress: &Progress) -> io::Result<Option<GameSet>> {
-        if self.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(self.search(games, progress)?.into_iter().collect()))
+        (!self.is_empty()).then(|| self.search_as_set(games, progress)).transpose()
+    }
+
+    fn search_as_set(&self, games: &Snapshot, progress: &Progress) -> io::Result<GameSet> {
+        games.search_among(self.among.as_ref().map(|ids| &ids[..]), &self.query, progress)
     }
 
     /// `found` is what [`Filter::search`] gave.

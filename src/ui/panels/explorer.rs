@@ -82,7 +82,7 @@ fn filter_row(editor: &Editor, filter: &str, row: Rect, canvas: &mut Canvas) {
 /// The moves get most of the rows, until one of the games is chosen.
 fn tables(editor: &Editor, answer: &Answer, mut area: Rect, canvas: &mut Canvas) {
     let (branches, choice) = (&answer.exploration.branches, editor.study.choice);
-    let most_games = branches.iter().map(|branch| branch.games.len()).max().unwrap_or(0);
+    let most_games = branches.iter().map(Branch::games).max().unwrap_or(0);
     let counts = width_of(&grouped(most_games)).max(5);
     if area.height > 3 {
         headings(editor, answer, counts, take_top(&mut area, 1), canvas);
@@ -156,7 +156,7 @@ fn move_row(
         canvas.text(row, "✓", theme.good);
     }
     canvas.text(san, &editor.config.notation.san(branch.san), canvas.heading());
-    canvas.text_right(games, &grouped(branch.games.len()), theme.text);
+    canvas.text_right(games, &grouped(branch.games()), theme.text);
     score_bar(branch.results(), bar, canvas);
     canvas.text_right(
         rating,
@@ -229,8 +229,7 @@ pub fn spoken(editor: &Editor) -> Option<String> {
         )
     });
     let branch = answer.exploration.branches.get(editor.study.choice).map(|branch| {
-        let ([white, draws, black], games) =
-            (branch.results(), counted(branch.games.len(), "game"));
+        let ([white, draws, black], games) = (branch.results(), counted(branch.games(), "game"));
         let (side, own) = (words::side_name(answer.side), branch.scores.get(answer.side));
         let performance =
             or_blank(own.performance().map(|it| format!(", performance {it} for {side}")));
