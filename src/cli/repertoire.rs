@@ -17,7 +17,7 @@ use super::sources::{self, print_json, print_lines};
 use super::{Status, Stop, say};
 use crate::analysis::own_games;
 use crate::analysis::players::Person;
-use crate::analysis::practice::{Day, Deck, Memory, Tally};
+use crate::analysis::practice::{Day, Deck, Memory};
 use crate::analysis::puzzles::{PuzzleMaker, is_judged};
 use crate::analysis::repertoire::compare::{self, Compared, LeftBy};
 use crate::analysis::repertoire::gaps::{Gap, Gaps, Origin};
@@ -88,10 +88,11 @@ pub struct CompareOptions {
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  sideline due
   sideline due french.pgn --side black")]
 pub struct DueOptions {
-    /// A repertoire's files, or puzzles
-    #[arg(required = true, value_name = "FILE")]
+    /// A repertoire's files, or puzzles; by default the repertoires that you have named
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Whose moves are practised: white or black
     #[arg(long, value_parser = side)]
@@ -285,12 +286,29 @@ pub fn compare(options: &CompareOptions, charset: Option<Charset>) -> Result<Sta
 pub fn due(options: &DueOptions, charset: Option<Charset>) -> Result<Status, Stop> {
     let (folders, config) = (Folders::of_user(), load_config());
     let memory = Memory::replay(&folders.practice_log().read().map_err(trouble)?, Day::today());
-    let known = NamedFiles::load(&folders)?.terms(&options.files[0]).unwrap_or_default();
-    let (drafts, status) = read_drafts(&options.files, charset, |key| memory.has_seen(key))?;
-    let book =
-        Repertoire::new(drafts.chapters, Terms { side: options.side.or(known.side), ..known });
-    let Tally { new, due, known } = Deck::new(&book, &memory, config.practice, None).tally(&memory);
-    let new = new + drafts.cards_left_out;
+    let named = NamedFiles::load(&folders)?;
+    let mut books = vec![&options.files[..]];
+    if options.files.is_empty() {
+        let sides = Color::ALL.into_iter().filter(|side| options.side.is_none_or(|it| it == *side));
+        books = sides.map(|side| named.of(side)).filter(|files| !files.is_empty()).collect();
+    }
+    if books.is_empty() {
+        return Err("name a file, or a repertoire with :repertoire in the editor"
+            .to_owned()
+            .into());
+    }
+    let (mut new, mut due, mut known, mut status) = (0, 0, 0, Status::Fine);
+    for files in books {
+        let terms = named.terms(&files[0]).unwrap_or_default();
+        let (drafts, read) = read_drafts(files, charset, |key| memory.has_seen(key))?;
+        let terms = Terms { side: options.side.or(terms.side), ..terms };
+        let book = Repertoire::new(drafts.chapters, terms);
+        let tally = Deck::new(&book, &memory, config.practice, None).tally(&memory);
+        new += tally.new + drafts.cards_left_out;
+        due += tally.due;
+        known += tally.known;
+        status = status.max(read);
+    }
     match options.json {
         true => print_json(&json!({ "new": new, "due": due, "known": known }))?,
         false => {

@@ -17,6 +17,10 @@ use crate::formats::{counted, grouped};
 const SHOWN_PLIES: usize = 6;
 /// More of the repertoire's moves than this are not named.
 const MOST_EXPECTED: usize = 3;
+/// Among so many games, a move that only one of them has is no trend, whatever its chance.
+const MANY_GAMES: usize = 1000;
+const FIGURES: &str = "Deep: your prepared moves in the average game. Covered: the games that \
+    stay in a line to its end, so longer lines lower it.";
 
 pub fn line_text(line: &Line, notation: Notation) -> String {
     notation.line(line.first, line.moves.iter().copied())
@@ -114,10 +118,12 @@ pub fn gaps_report<'a>(
         }
         row
     };
-    let (ends, holes): (Vec<_>, Vec<_>) = found.gaps.iter().partition(|gap| gap.is_past_end);
+    let mut gaps = Vec::from_iter(&found.gaps);
+    gaps.sort_by_key(|gap| gap.games == 1 && found.games >= MANY_GAMES);
+    let (ends, holes): (Vec<_>, Vec<_>) = gaps.into_iter().partition(|gap| gap.is_past_end);
     let section = |title: &str, gaps: &[&'a Gap]| {
         let mut rows = Vec::from_iter(gaps.iter().copied().take(most_rows).map(gap_row));
-        let more = format!("and {} less likely", grouped(gaps.len().saturating_sub(unfolded)));
+        let more = format!("and {} rarer", grouped(gaps.len().saturating_sub(unfolded)));
         let mut remark = if gaps.is_empty() { "None".to_owned() } else { String::new() };
         if rows.len() > unfolded {
             rows[unfolded..].iter_mut().for_each(|row| row.depth = 1);
@@ -147,11 +153,14 @@ pub fn gaps_report<'a>(
         sections.swap(0, 1);
     }
     sections.retain(|section| !section.rows.is_empty() || section.title == "No answer");
+    if let Some(first) = sections.iter_mut().find(|it| it.remark.is_empty()) {
+        first.remark = FIGURES.to_owned();
+    }
     let from = origin.map(|origin| after(&origin.line, notation)).unwrap_or_default();
     let (share, games) = (chance_text(found.coverage), counted(found.games, "game"));
     Report {
         title: format!("{}'s gaps {from}", side_name(side)).trim_end().to_owned(),
-        summary: format!("{share} covered, of {games} {source}"),
+        summary: format!("{:.1} moves deep, {share} covered, of {games} {source}", found.depth),
         sections,
     }
 }

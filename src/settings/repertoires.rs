@@ -76,6 +76,10 @@ impl NamedFiles {
         }
     }
 
+    pub fn has_reference(&self, path: &Path) -> bool {
+        self.reference.as_ref().is_some_and(|it| is_same_file(it, path))
+    }
+
     pub fn note_reference(&mut self, path: &Path) {
         self.reference = Some(absolute(path));
     }

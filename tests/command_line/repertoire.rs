@@ -128,6 +128,18 @@ fn due_counts_by_the_log_and_by_the_local_day() {
     assert_eq!([&due("white", behind)["known"], &due("white", ahead)["due"]], [1, 1]);
 }
 
+#[test]
+fn due_without_a_file_counts_the_named_repertoires() {
+    let folder = folder().with("white.pgn", "1. c4 e5 2. g3 *");
+    folder.run("due").says(2, ":repertoire");
+    fs::create_dir_all(folder.path("sideline")).unwrap();
+    let [white, black] = ["white.pgn", "french.pgn"].map(|name| [folder.path(name)]);
+    let named = json!({ "version": 1, "white": white, "black": black });
+    fs::write(folder.path("sideline/repertoires.json"), named.to_string()).unwrap();
+    assert_eq!(folder.run("due").fine(), "new 9\ndue 0\nknown 0\n");
+    assert_eq!(folder.run("due --side white").fine(), "new 2\ndue 0\nknown 0\n");
+}
+
 const MISTAKES: &str = "[White \"Me\"]\n[Black \"Ann\"]\n\n\
     1. f3?! (1. e4) e5? (1... d5) 2. g4?? (2. h3? Qh4+) (2. e4 {Safe.} Nf6) Qh4# 0-1\n";
 

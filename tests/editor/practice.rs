@@ -58,7 +58,10 @@ fn the_limits_the_marks_and_a_pause_narrow_a_sitting() {
         .says("3. e5 and what follows are paused")
         .keys("Y")
         .shows("4 left");
-    it.keys("e6 d5 <Ctrl+P>").says("3. Nc3 is paused").shows("Nothing more is due").keys("\n");
+    it.keys("e6 d5 <Ctrl+P>")
+        .says("3. Nc3 is paused")
+        .shows("Nothing more in this file")
+        .keys("\n");
     it.keys(":game 2\n:3\n:pause\n").says("practised again");
     it.keys(":set practice.new 2\nY").says(":practice! goes on with the 1 new position");
     it.keys(":practice!\n").is_at("3. e5");

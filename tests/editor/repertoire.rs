@@ -214,6 +214,39 @@ fn after_a_move_marked_as_an_error_the_gaps_begin_before_it() {
 fn a_guessed_side_is_told_and_naming_one_forgets_the_old_report() {
     let mut it = home().open("a.pgn");
     it.keys(":reference @/games.pgn\n:gaps\n").says("is for the other side");
-    it.keys("<Esc>M").shows("Back to the gaps");
-    it.keys("<Esc>:repertoire white\nM").hides("Back to the gaps");
+    it.keys("<Esc>M").shows("Back to the last report");
+    it.keys("<Esc>:repertoire white\nM").hides("Back to the last report");
+}
+
+#[test]
+fn the_menu_finds_the_gaps_of_the_whole_file_wherever_the_cursor_is() {
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n:2...\nMgaps after\n").shows("gaps after 1. e4 e6 2. d4 d5");
+    it.keys("<Esc>Mgaps\n").hides("gaps after").shows("28% covered");
+    it.keys("/ann\n").hides("gaps after").shows("of 3 games");
+}
+
+#[test]
+fn a_longer_line_makes_the_repertoire_deeper_and_a_known_move_is_not_called_added() {
+    let mut it = home().with("a.pgn", "1. e4 e6 2. d4 *").open("a.pgn");
+    it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n").shows("0.8 moves deep");
+    it.keys("a").says("d4 was there already").hides("[+]");
+    it.keys("\nM\n").shows("1.7 moves deep");
+}
+
+#[test]
+fn the_other_sides_book_is_silent_in_a_file_whose_gaps_are_being_filled() {
+    let mut it = home().with("w.pgn", "1. e4 e6 2. d4 d5 3. Nd2 *").open("w.pgn");
+    it.keys(":repertoire black @/a.pgn\n:reference @/games.pgn\n:2...\no").shows("✓Nc3");
+    it.keys(":gaps white\n<Esc>").shows("Nc3").hides("✓").hides("Black book");
+}
+
+#[test]
+fn a_strangers_game_in_another_opening_tells_of_the_book_only_when_asked() {
+    let others = "[White \"A\"]\n[Black \"B\"]\n\n1. e4 c5 1-0\n\n\
+        [White \"C\"]\n[Black \"D\"]\n\n1. e4 e6 2. d4 d5 3. Nc3 Bb4 0-1\n\n\
+        [White \"E\"]\n[Black \"F\"]\n\n1. c4 0-1\n";
+    let mut it = home().with("others.pgn", others).open("others.pgn");
+    it.keys(":repertoire black @/a.pgn\n\n").hides("Black book").keys("V").is_at("1… c5");
+    it.keys("]").shows("left at 3… Bb4");
 }

@@ -81,6 +81,9 @@ pub struct Gaps {
     pub met: Vec<Prepared>,
     /// The chance that a game stays in the repertoire until its line ends.
     pub coverage: f64,
+    /// How many of the player's moves it supplies in the average game. Unlike the coverage, this
+    /// never falls when an answer is added.
+    pub depth: f64,
     /// Those that reach the start.
     pub games: usize,
 }
@@ -210,9 +213,14 @@ impl Gaps {
         unplayed.sort_by_key(|line| Reverse(line.size));
 
         let roots = starts.iter().filter(|(key, _)| survey.routes.way_to(*key).is_empty());
-        let all: f64 = roots.map(|(_, chance)| chance).sum();
+        let all = roots.map(|(_, chance)| chance).sum::<f64>().max(f64::MIN_POSITIVE);
         let lost: f64 = gaps.iter().filter(|gap| !gap.is_past_end).map(|gap| gap.chance).sum();
-        let coverage = (1.0 - lost / all.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        Gaps { gaps, unplayed, met, coverage, games: games as usize }
+        let coverage = (1.0 - lost / all).clamp(0.0, 1.0);
+        let is_answered = |key: &&PositionKey| {
+            book.get(**key).is_some_and(|entry| entry.turn == book.side) && book.has_answer(**key)
+        };
+        let answered = survey.routes.order.iter().filter(is_answered);
+        let depth = answered.fold(0.0, |sum, key| sum + survey.routes.chance(*key)) / all;
+        Gaps { gaps, unplayed, met, coverage, depth, games: games as usize }
     }
 }

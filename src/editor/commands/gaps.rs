@@ -38,8 +38,10 @@ pub const GAPS: Command = anywhere("gaps", "moves that my repertoire cannot answ
     .about("opponent holes missing")
     .suggests(sides);
 
-fn gaps(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
+/// With `!` from the start, wherever the cursor is.
+fn gaps(editor: &mut Editor, Call { argument, is_forced, .. }: Call) -> Outcome {
     let argument = argument.to_owned();
+    let again = Invocation { is_forced, ..GAPS.with(&argument) };
     reference::with_explored(editor, move |editor, reference| {
         let (side, query) = split_side(&argument);
         Filter::parse(query, &editor.config.me)?;
@@ -48,7 +50,7 @@ fn gaps(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
         let looks_like_games = editor.game().tags.result() != "*" && own_side.is_none();
         let takes_named = own_side.is_some() || (looks_like_games && !named.is_empty());
         if reference == here && !looks_like_games {
-            editor.study.repertoires.waiting = Some((Need::Reference, GAPS.with(&argument)));
+            editor.study.repertoires.waiting = Some((Need::Reference, again));
             let last = editor.study.repertoires.named.reference.clone();
             if let Some(last) = last.filter(|it| it.is_file() && editor.tabs.find(it) != Some(here))
             {
@@ -59,12 +61,12 @@ fn gaps(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             return Ok(());
         }
         if reference == here && named.is_empty() {
-            return ask_for_repertoire(editor, side, GAPS.with(&argument));
+            return ask_for_repertoire(editor, side, again);
         }
         let turned = Some(Color::Black).filter(|it| editor.view().bottom(editor.game()) == *it);
         let side = match side.or(own_side) {
             Some(side) if takes_named && !named.contains(&side) => {
-                return ask_for_repertoire(editor, Some(side), GAPS.with(&argument));
+                return ask_for_repertoire(editor, Some(side), again);
             }
             None if takes_named && named.len() > 1 => {
                 return Err("Which repertoire? :gaps white, or :gaps black".into());
@@ -75,7 +77,7 @@ fn gaps(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
         let spot = editor
             .spot()
             .ok()
-            .filter(|it| editor.screen() == Screen::Game && it.node != NodeId::ROOT);
+            .filter(|it| !is_forced && editor.screen() == Screen::Game && it.node != NodeId::ROOT);
         let cursor = spot.and_then(|it| Some((Arc::clone(editor.file().game(it.game)?), it.node)));
         let unnamed = (!takes_named).then_some(here);
         search(editor, GapSearch { unnamed, side, reference, query: query.to_owned(), cursor })
@@ -179,7 +181,8 @@ fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let counted = Counted { origin: origin.as_ref(), source: &source, is_narrowed };
             let found = gaps_report(&found, side, counted, (UNFOLDED_ROWS, MOST_ROWS), notation);
-            let narrow = Errand::AskGames(GAPS.with(side.to_string()));
+            let is_forced = search.cursor.is_none();
+            let narrow = Errand::AskGames(Invocation { is_forced, ..GAPS.with(side.to_string()) });
             report::show(
                 editor,
                 found.map(keys),
@@ -193,8 +196,11 @@ fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
                     !side
                 ));
             }
-            editor.study.repertoires.last = Some(Inspection::Gaps(search));
-            if let Some(path) = editor.tabs.get(reference)?.file.path.clone() {
+            let state = &mut editor.study.repertoires;
+            (state.last, state.examined) =
+                (Some(Inspection::Gaps(GapSearch { side: Some(side), ..search })), None);
+            let path = editor.tabs.get(reference)?.file.path.clone();
+            if let Some(path) = path.filter(|it| !state.named.has_reference(it)) {
                 // Forgetting it only costs a question next time.
                 let _ = NamedFiles::change(&editor.folders, |named| named.note_reference(&path));
             }
@@ -283,6 +289,8 @@ fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
         let (san, enter) =
             (editor.config.notation.san(play.san(&pos)), editor.key_for(&EXPLORER_MOVE));
         let news = if is_added {
+            let is_there = editor.game().child_playing(editor.node(), play).is_some();
+            let added = if is_there { "was there already" } else { "is added" };
             let (view, file) = editor.tabs.current_mut();
             view.cursor.play(file, [play])?;
             let key = if has_games { enter } else { editor.key_for(&super::lines::ENTER_MOVES) };
@@ -292,9 +300,9 @@ fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
                     let moment = editor.view().moment(editor.file());
                     editor.study.repertoires.to_choose = Some((moment, Play::Move(m)));
                     let bridge = editor.config.notation.san(bridge);
-                    format!("{san} is added, and {bridge} transposes; {key} plays your answer")
+                    format!("{san} {added}, and {bridge} transposes; {key} plays your answer")
                 }
-                None => format!("{san} is added; {key} plays your answer"),
+                None => format!("{san} {added}; {key} plays your answer"),
             }
         } else {
             editor.study.repertoires.to_choose = Some((editor.view().moment(editor.file()), play));

@@ -20,7 +20,7 @@ use crate::editor::files::opening::ensure_ordinary;
 use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, RowKey};
-use crate::editor::study::{Errand, Inspection, Shelf, Target};
+use crate::editor::study::{Errand, Shelf, Target};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::formats::counted;
 use crate::game::NodeId;
@@ -193,8 +193,8 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         of_file.push(run(&text, REPERTOIRE.with(side.to_string())));
     }
     let is_inside = editor.screen() == Screen::Game && editor.node() != NodeId::ROOT;
-    let gaps = if is_inside { "Find the gaps after this move" } else { "Find the gaps" };
-    of_file.push(run(gaps, (&GAPS).into()));
+    of_file.push(run("Find the gaps", Invocation { is_forced: is_inside, ..GAPS.with("") }));
+    of_file.extend(is_inside.then(|| run("Find the gaps after this move only", (&GAPS).into())));
     let of_owner = |text: &str, aside: &str, command| Item {
         aside: aside.to_owned(),
         ..Item::new(text, Action::Repertoire(Errand::OfOwner(command)))
@@ -215,11 +215,10 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         .flatten()
         .collect::<Vec<_>>();
     if let Some(last) = state.last.clone() {
-        let text = match last {
-            Inspection::Gaps(_) => "Back to the gaps",
-            Inspection::Comparison(..) => "Back to where my games left the book",
-        };
-        items.insert(0, Item::new(text, Action::Repertoire(Errand::Return(last))));
+        items.insert(
+            0,
+            Item::new("Back to the last report", Action::Repertoire(Errand::Return(last))),
+        );
     }
     if !named_sides(editor).is_empty() {
         items.push(run("Files, disagreements, paused lines", (&REPERTOIRE).into()));

@@ -2,7 +2,7 @@
 
 use super::next::Next;
 use super::query_completion;
-use crate::editor::command::Command;
+use crate::editor::command::{Command, Invocation};
 use crate::editor::commands::narrowing::{filtered_document, view_of};
 use crate::editor::commands::{self, explorer, games, gaps, invoke, moving, report};
 use crate::editor::mode::rows::cycle;
@@ -168,7 +168,8 @@ fn confirm(prompt: &Prompt, editor: &mut Editor) -> Outcome<Next> {
         }
         Purpose::Games(ref gaps) => {
             typed_filter(prompt, editor)?;
-            invoke(editor, gaps.command.with(format!("{} {text}", gaps.argument).trim_end()))
+            let argument = format!("{} {text}", gaps.argument).trim_end().to_owned();
+            invoke(editor, Invocation { argument, ..gaps.clone() })
         }
         _ if text.is_empty() => Ok(()),
         Purpose::Search => invoke(editor, moving::SEARCH.with(text)),

@@ -130,6 +130,8 @@ pub struct Repertoires {
     pub due: Option<(DueBasis, DueList)>,
     /// Where the current game left a repertoire, if it is no chapter of one.
     pub departure: Option<(Color, Departure)>,
+    /// That is worth a line under the moves, and not only an answer to a key.
+    pub shows_departure: bool,
     /// The moves at the cursor that a repertoire covers, and those that its chapters disagree about.
     pub covered: Vec<Play>,
     pub disputed: Vec<SanPlus>,
@@ -146,6 +148,14 @@ impl Repertoires {
     /// The side for which this file is a repertoire.
     pub fn side_of(&self, file: &Collection) -> Option<Color> {
         self.named.side_of(file.path.as_ref()?)
+    }
+
+    /// That, or the side for which the last search for gaps took the file as a repertoire.
+    pub fn assumed_side(&self, id: DocumentId, file: &Collection) -> Option<Color> {
+        self.side_of(file).or(match &self.last {
+            Some(Inspection::Gaps(search)) if search.unnamed == Some(id) => search.side,
+            _ => None,
+        })
     }
 
     pub fn due_in(&self, document: DocumentId) -> Option<&DueList> {

@@ -20,6 +20,8 @@ use crate::settings::NamedFiles;
 
 /// A larger file's cards are counted only when it is practised, and it is nobody's own.
 const MOST_GAMES_COUNTED: usize = 20_000;
+/// Another person's game that leaves the book this early is just another opening.
+const MOST_COMMON_PLIES: usize = 4;
 
 pub fn keep_in_step(editor: &mut Editor) {
     if editor.view().training.is_some() {
@@ -141,7 +143,8 @@ fn follow_cursor(editor: &mut Editor) {
         return;
     }
     let (file, state) = (&editor.tabs.document().file, &mut editor.study.repertoires);
-    let (game, own_side) = (editor.tabs.view().cursor.game_in(file), state.side_of(file));
+    let game = editor.tabs.view().cursor.game_in(file);
+    let own_side = state.assumed_side(editor.tabs.document().id, file);
     let books = state.shelves.iter().map(|shelf| &*shelf.book);
     let books = Vec::from_iter(books.filter(|book| own_side.is_none_or(|side| side == book.side)));
 
@@ -159,6 +162,8 @@ fn follow_cursor(editor: &mut Editor) {
         let books = books.iter().filter(|it| is_game && my_side.is_none_or(|side| side == it.side));
         let found = books.filter_map(|book| Some((book.side, Departure::of(book, game)?)));
         state.departure = found.max_by_key(|(_, departure)| departure.ply());
+        let is_telling = |it: &Departure| my_side.is_some() || it.ply() > MOST_COMMON_PLIES;
+        state.shows_departure = state.departure.as_ref().is_some_and(|(_, it)| is_telling(it));
     }
     (state.covered, state.disputed) = (Vec::new(), Vec::new());
     let Some(pos) = books.first().and_then(|_| position_at(game, moment.node)) else { return };

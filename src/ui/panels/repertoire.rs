@@ -22,7 +22,7 @@ pub fn remark(editor: &Editor) -> Option<String> {
     if !state.disputed.is_empty() {
         return Some(format!("Chapters disagree: {}", moves_text(&state.disputed, notation)));
     }
-    let (side, departure) = state.departure.as_ref()?;
+    let (side, departure) = state.departure.as_ref().filter(|_| state.shows_departure)?;
     Some(match departure.played {
         Some(_) => format!(
             "Your {} book: left at {}",

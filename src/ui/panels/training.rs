@@ -172,7 +172,7 @@ fn summary(training: &Training, sitting: &Sitting) -> (Vec<String>, Vec<(String,
     let asked = counted((score.right + score.missed) as usize, "move");
     let mut lines = vec![format!("{} of {asked} right, {} new", score.right, sitting.learned)];
     lines.push(match left {
-        0 => "Nothing more is due today".to_owned(),
+        0 => "Nothing more in this file today".to_owned(),
         _ => format!("{} left for today", grouped(left)),
     });
     lines.push(format!("{} known, {} not yet seen", grouped(tally.known), grouped(tally.new)));

@@ -5,7 +5,7 @@ use crate::editor::Weight;
 use crate::editor::mode::{Item, Picker};
 use crate::editor::pointer::Target;
 use crate::ui::arrangement::Arrangement;
-use crate::ui::canvas::{Canvas, from_column, row_of, take_top, width_of};
+use crate::ui::canvas::{Canvas, from_column, narrowed, row_of, take_top, width_of};
 
 /// Enough to judge the columns' widths by.
 const MEASURED_ITEMS: usize = 300;
@@ -40,7 +40,11 @@ pub fn draw(picker: &Picker, places: &Arrangement, canvas: &mut Canvas) {
             canvas.fill(row, theme.selection);
         }
         canvas.text(row, if item.is_on { "✓" } else { "" }, theme.good);
-        let rest = canvas.text_right(from_column(row, 2), &item.aside, theme.muted);
+        // A long aside, such as a path, leaves the text at least half of the row.
+        let kept = (signs + width_of(&item.text) + 2).min(row.width / 2);
+        let aside = from_column(row, 2 + kept);
+        let rest = canvas.text_right(aside, &end_of(&item.aside, aside.width), theme.muted);
+        let rest = narrowed(from_column(row, 2), kept + rest.width);
         let sign = match item.weight {
             Weight::Error => theme.error.into(),
             Weight::Warning => theme.warning.into(),
@@ -51,4 +55,13 @@ pub fn draw(picker: &Picker, places: &Arrangement, canvas: &mut Canvas) {
         canvas.text(from_column(rest, signs), &item.text, colour);
     }
     canvas.popup_scrollbar(inside, top, len);
+}
+
+/// As much of its end as fits.
+fn end_of(text: &str, width: u16) -> String {
+    if width_of(text) <= width {
+        return text.to_owned();
+    }
+    let tails = text.char_indices().rev().map(|(at, _)| &text[at..]);
+    format!("…{}", tails.take_while(|tail| width_of(tail) < width).last().unwrap_or_default())
 }
