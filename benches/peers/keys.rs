@@ -65,6 +65,10 @@ fn latency(
     for _ in 0..50 {
         let mut editor = Editor::start(file, &["--game", "1"])?;
         editor.time_until(|_| true);
+        // A large tree opens folded, and would be less work so.
+        if editor.terminal.look(|output| output.shows("unfold all")) {
+            editor.time_keys("Z", |output| !output.shows("unfold all"));
+        }
         editor.time_keys(&format!(":{middle}\r"), |o| {
             current_move(o).starts_with(&format!("{middle}."))
         });

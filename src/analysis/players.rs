@@ -149,6 +149,7 @@ impl Person {
         let is_own = |name: &str| self.spellings.iter().any(|own| own == name);
         let white = catalogue.column(Column::White, is_own);
         let black = catalogue.column(Column::Black, is_own);
+        #[inline(always)]
         move |id| if white(id) { Some(Color::White) } else { black(id).then_some(Color::Black) }
     }
 

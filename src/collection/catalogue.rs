@@ -123,10 +123,13 @@ impl Catalogue<'_> {
     ) -> Vec<(&str, usize)> {
         let values = self.index.columns.get(column);
         let (mut counts, mut found) = (vec![0; values.distinct().len()], Vec::new());
-        ids.for_each(|id| match self.held.contains(id).then(|| &self.games.held[&id]) {
-            Some(held) => found.push((self.held_value(held, column), 1)),
-            None => counts[id.row().map_or(0, |row| values.symbol(row))] += 1,
-        });
+        for id in ids {
+            match id.row().filter(|_| !self.held.contains(id)) {
+                Some(row) => counts[values.symbol(row)] += 1,
+                None => found
+                    .extend(self.games.held.get(&id).map(|it| (self.held_value(it, column), 1))),
+            }
+        }
         let stored = counts.into_iter().enumerate().filter(|(_, count)| *count > 0);
         found.extend(stored.map(|(symbol, count)| (values.value(symbol), count)));
         found

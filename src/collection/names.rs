@@ -37,6 +37,10 @@ impl Names {
         Names::of(text.split(';').map(|name| name.trim().trim_matches('"')))
     }
 
+    pub fn add(&mut self, other: Names) {
+        self.0.extend(other.0.into_iter().filter(|it| !self.0.contains(it)).collect::<Vec<_>>());
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

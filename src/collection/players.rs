@@ -55,7 +55,7 @@ impl Players {
         let player = |(name, games)| Player { name, games, twins: Vec::new() };
         let mut players = Vec::from_iter(counts.into_iter().map(player));
         players.sort_by_cached_key(|it| {
-            (Reverse((Spelling::fullness(&it.name), it.games)), it.name.clone())
+            (Reverse(Spelling::merit(&it.name, it.games)), it.name.clone())
         });
         let spellings = Vec::from_iter(players.iter().map(|player| Spelling::of(&player.name)));
         let mut namesakes: HashMap<&str, Vec<usize>> = HashMap::new();

@@ -67,7 +67,8 @@ impl Spelling {
         let bare = folded.split(['(', '[']).next().filter(|it| !it.is_empty()).unwrap_or(&folded);
         let mut readings = Vec::new();
         match bare.split_once(',') {
-            _ if Tags::is_unknown(name) => {}
+            // The standard joins the members of a team with colons.
+            _ if Tags::is_unknown(name) || bare.contains([':', '&']) => {}
             Some((surname, given)) => readings.push(Reading::new(&words(surname), &words(given))),
             None => {
                 let mut all = words(bare);
@@ -119,10 +120,11 @@ impl Spelling {
         self.readings.iter().any(|ours| other.readings.iter().any(|theirs| fit(ours, theirs)))
     }
 
-    /// Greater for the spelling that is nearer to the standard's `Surname, Given names`.
-    pub fn fullness(name: &str) -> (bool, bool, usize) {
+    /// Greater for the spelling that is nearer to the standard's `Surname, Given names`, and among
+    /// such for the one that more `games` have.
+    pub fn merit(name: &str, games: usize) -> (bool, bool, usize, usize) {
         let letters = name.split('(').next().unwrap_or(name).chars().filter(|c| c.is_alphabetic());
         let is_written_out = words(name).iter().filter(|word| word.chars().count() > 2).count() > 1;
-        (is_written_out, name.contains(", "), letters.count())
+        (is_written_out, name.contains(", "), games, letters.count())
     }
 }

@@ -45,7 +45,10 @@ pub fn key_sections(editor: &Editor) -> Vec<Section> {
         let keys = keymap.labels(editor.screen(), command, ascii);
         (!keys.is_empty()).then(|| (keys.join("  "), command.help))
     };
-    let first = FIRST_STEPS.into_iter().filter_map(row).collect();
+    let typed = |command: &Command| {
+        (*command == games::NEW).then(|| (format!(":{}", command.name), command.help))
+    };
+    let first = FIRST_STEPS.into_iter().filter_map(|it| row(it).or_else(|| typed(it))).collect();
     let own = own_bindings(editor).map(|binding| {
         let keys = format!("{}  :{}", binding.label(ascii), binding.invocation.line());
         (keys, binding.invocation.command.help)

@@ -57,6 +57,11 @@ impl fmt::Display for Eval {
     }
 }
 
+fn is_score(paragraph: &str) -> bool {
+    let parts = paragraph.split_once(AT_DEPTH);
+    parts.is_some_and(|(score, depth)| Eval::parse(score).is_some() && depth.parse::<u32>().is_ok())
+}
+
 impl Comment {
     /// The time left after the move.
     pub fn clock(&self) -> Option<Duration> {
@@ -99,13 +104,12 @@ impl Comment {
         self.push_text(&format!("{plus}{eval}{AT_DEPTH}{depth}"), LineBreaks::AreSpaces);
     }
 
+    pub fn ends_in_score(&self) -> bool {
+        self.paragraphs().last().is_some_and(|last| is_score(last))
+    }
+
     /// Says whether there was such a paragraph.
     pub fn remove_score_in_words(&mut self) -> bool {
-        let is_score = |paragraph: &str| {
-            paragraph.split_once(AT_DEPTH).is_some_and(|(score, depth)| {
-                Eval::parse(score).is_some() && depth.parse::<u32>().is_ok()
-            })
-        };
         let before = self.paragraphs().len();
         self.edit_paragraphs(|text| if is_score(text) { String::new() } else { text.to_owned() });
         self.paragraphs().len() < before

@@ -2,8 +2,8 @@
 
 use shakmaty::fen::{Fen, LossyFenError};
 use shakmaty::{
-    Bitboard, CastlingMode, Color, EnPassantMode, File, Position, PositionErrorKinds, Rank, Role,
-    Setup, Square,
+    Bitboard, Board, CastlingMode, Color, EnPassantMode, File, Position, PositionErrorKinds, Rank,
+    Role, Setup, Square,
 };
 
 use super::{MoveNumber, Pos, Rules};
@@ -158,6 +158,14 @@ impl Start {
     /// Whether a game from here needs no FEN tag.
     pub fn is_initial(&self) -> bool {
         !self.rules.chess960 && self.setup == Start::initial(self.rules).setup
+    }
+
+    /// Whether it is the initial position but for the castling rights, which some exporters forget.
+    pub fn lacks_castling(&self) -> bool {
+        self.rules.is_standard()
+            && self.setup.castling_rights.is_empty()
+            && self.setup.turn.is_white()
+            && self.setup.board == Board::new()
     }
 
     pub fn first_number(&self) -> MoveNumber {

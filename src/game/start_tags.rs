@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Change, Game, NodeId, Rules, Start};
+use super::{Change, Edit, Game, NodeId, Rules, Start};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StartTagError {
@@ -66,7 +66,16 @@ impl Change<'_> {
         } else if !has_moves {
             self.restart(start);
         } else if !is_same {
-            return Err(StartTagError::MovesDependOn(name.to_owned()));
+            let described = Game::starting_from(start.clone()).tags;
+            let mut new =
+                self.with_start(start).ok_or(StartTagError::MovesDependOn(name.to_owned()))?;
+            for name in ["FEN", "SetUp"] {
+                match described.get(name) {
+                    Some(value) => new.tags.set(name, value),
+                    None => new.tags.remove(name),
+                };
+            }
+            self.apply(Edit::Whole(Box::new(new)));
         }
         Ok(())
     }

@@ -191,6 +191,24 @@ impl Game {
         &self.start
     }
 
+    /// The same moves from a start that differs only in rights and counters, if they stay legal.
+    /// The tags are left to the caller.
+    pub(super) fn with_start(&self, start: Start) -> Option<Game> {
+        let outward = |it: &Start| (it.rules(), it.setup().board.clone(), it.setup().turn);
+        let has_same_pockets = start.setup().pockets == self.start.setup().pockets;
+        (outward(&start) == outward(&self.start) && has_same_pockets).then_some(())?;
+        let mut waiting = vec![(NodeId::ROOT, start.position()?.clone())];
+        while let Some((parent, before)) = waiting.pop() {
+            for node in self.children(parent) {
+                let (play, mut pos) = (self.play(node), before.clone());
+                (play.is_legal(&pos) && play.apply_and_name(&mut pos) == self.san(node))
+                    .then_some(())?;
+                waiting.push((node, pos));
+            }
+        }
+        Some(Game { start, checkpoints: Checkpoints::default(), ..self.clone() })
+    }
+
     pub fn reserve(&mut self, moves: usize, notes: usize) {
         self.nodes.reserve(moves);
         self.notes.reserve(notes);

@@ -109,7 +109,8 @@ fn results(dossier: &Dossier) -> Section<Subject> {
     }
     let remark = (dossier.copies > 0).then(|| {
         format!(
-            "At least {} of these seem to be copies; :duplicates finds them.",
+            "At least {} of these seem to be copies; :duplicates finds them. Only the weak spots and \
+             the recurring mistakes leave them out.",
             grouped(dossier.copies)
         )
     });
@@ -310,7 +311,7 @@ fn time_trouble(Dossier { quality, person, .. }: &Dossier) -> Option<Section<Sub
     let (hurried, all) = (&quality.hurried.0, &quality.clocked);
     let remark = (all.serious_errors() > 0 && hurried.moves > 0).then(|| {
         format!(
-            "It had {} of the moves, and {} of the {} mistakes and blunders.",
+            "Time trouble had {} of the moves, and {} of the {} mistakes and blunders.",
             percent(Some(hurried.moves as f64 / all.moves as f64)),
             grouped(hurried.serious_errors()),
             grouped(all.serious_errors()),

@@ -47,7 +47,9 @@ pub fn summary(summary: &Summary, notation: Notation) -> Vec<String> {
     let Score { wins, draws, losses, games, .. } = score;
     let [wins, draws, losses] = [wins, draws, losses].map(grouped);
     let share = percent(score.share());
-    let performance = score.performance().filter(|_| summary.player.is_some());
+    // A list of wins or of losses was chosen so, and says nothing of strength.
+    let is_one_sided = games > 1 && [score.wins, score.losses].contains(&score.finished());
+    let performance = score.performance().filter(|_| summary.player.is_some() && !is_one_sided);
     let performed = |word| or_blank(performance.map(|rating| format!("  {word} {rating}")));
     let part =
         or_blank((games < summary.white.games).then(|| format!(" in {}", counted(games, "game"))));

@@ -18,7 +18,7 @@ pub mod words;
 
 pub use flow::{Cell, Row, Tone, wrap};
 pub use matches::{Match, Stretch, matches_at, stretches};
-pub use outline::{Outline, reading_order};
+pub use outline::{Block, Outline, reading_order};
 pub use rgb::Rgb;
 pub use rows::Typesetter;
 pub use style::{Notation, Sign, clock, full_result, score};

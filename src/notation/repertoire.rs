@@ -1,5 +1,7 @@
 //! What is found in a repertoire, in words.
 
+use std::collections::HashMap;
+
 use shakmaty::Color;
 use shakmaty::san::SanPlus;
 
@@ -19,8 +21,8 @@ const SHOWN_PLIES: usize = 6;
 const MOST_EXPECTED: usize = 3;
 /// Among so many games, a move that only one of them has is no trend, whatever its chance.
 const MANY_GAMES: usize = 1000;
-const FIGURES: &str = "Deep: your prepared moves in the average game. Covered: the games that \
-    stay in a line to its end, so longer lines lower it.";
+const FIGURES: &str = "Chance: to meet the move, if you play your lines. Deep: your prepared moves \
+    in the average game. Covered: the games that stay in a line to its end, so longer lines lower it.";
 
 pub fn line_text(line: &Line, notation: Notation) -> String {
     notation.line(line.first, line.moves.iter().copied())
@@ -92,6 +94,35 @@ pub enum GapRow<'a> {
     More,
 }
 
+/// The gaps that lead to one position, which one answer fills.
+struct Hole<'a> {
+    /// The likeliest of them.
+    gap: &'a Gap,
+    chance: f64,
+    games: usize,
+    ways: usize,
+}
+
+/// The likeliest first.
+fn holes(found: &Gaps) -> Vec<Hole<'_>> {
+    let (mut holes, mut places) = (Vec::<Hole>::new(), HashMap::new());
+    for gap in &found.gaps {
+        let place = *places.entry(gap.to).or_insert(holes.len());
+        holes.extend((place == holes.len()).then_some(Hole {
+            gap,
+            chance: 0.0,
+            games: 0,
+            ways: 0,
+        }));
+        holes[place].chance += gap.chance;
+        holes[place].games += gap.games;
+        holes[place].ways += 1;
+    }
+    let is_stray = |hole: &Hole| hole.games == 1 && found.games >= MANY_GAMES;
+    holes.sort_by(|a, b| is_stray(a).cmp(&is_stray(b)).then(b.chance.total_cmp(&a.chance)));
+    holes
+}
+
 /// The games that were counted.
 #[derive(Clone, Copy)]
 pub struct Counted<'a> {
@@ -109,20 +140,21 @@ pub fn gaps_report<'a>(
     (unfolded, most_rows): (usize, usize),
     notation: Notation,
 ) -> Report<GapRow<'a>> {
-    let gap_row = |gap: &'a Gap| {
-        let (label, note) = (next_move(&gap.line, gap.san, notation), gap.note(notation));
-        let cells = vec![chance_text(gap.chance), grouped(gap.games)];
+    let gap_row = |&Hole { gap, chance, games, ways }: &Hole<'a>| {
+        let label = next_move(&gap.line, gap.san, notation);
+        let cells = vec![chance_text(chance), grouped(games)];
         let mut row = move_row(label, &gap.line, cells, GapRow::Gap(gap), notation);
-        if let Some(note) = note {
+        let orders = (ways > 1).then(|| format!("by {ways} move orders"));
+        for note in gap.note(notation).into_iter().chain(orders) {
             row.aside = format!("{}  ({note})", row.aside).trim_start().to_owned();
         }
         row
     };
-    let mut gaps = Vec::from_iter(&found.gaps);
-    gaps.sort_by_key(|gap| gap.games == 1 && found.games >= MANY_GAMES);
-    let (ends, holes): (Vec<_>, Vec<_>) = gaps.into_iter().partition(|gap| gap.is_past_end);
-    let section = |title: &str, gaps: &[&'a Gap]| {
-        let mut rows = Vec::from_iter(gaps.iter().copied().take(most_rows).map(gap_row));
+    let all = holes(found);
+    let begins_with_end = all.first().is_some_and(|likeliest| likeliest.gap.is_past_end);
+    let (ends, holes): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| it.gap.is_past_end);
+    let section = |title: &str, gaps: &[Hole<'a>]| {
+        let mut rows = Vec::from_iter(gaps.iter().take(most_rows).map(gap_row));
         let more = format!("and {} rarer", grouped(gaps.len().saturating_sub(unfolded)));
         let mut remark = if gaps.is_empty() { "None".to_owned() } else { String::new() };
         if rows.len() > unfolded {
@@ -149,7 +181,7 @@ pub fn gaps_report<'a>(
         Section::new("Your lines that you will meet", &["chance", "games"], met.collect()),
         Section::new(unplayed_title, &["moves"], unplayed.collect()),
     ];
-    if found.gaps.first().is_some_and(|likeliest| likeliest.is_past_end) {
+    if begins_with_end {
         sections.swap(0, 1);
     }
     sections.retain(|section| !section.rows.is_empty() || section.title == "No answer");

@@ -91,15 +91,32 @@ fn margins(block: &Block, width: usize) -> (String, String) {
 impl Setter<'_> {
     /// Returns whether there were any.
     fn paragraphs<'p>(&mut self, prose: impl Iterator<Item = Cow<'p, str>>, node: NodeId) -> bool {
-        let mut prose = prose.peekable();
-        let has_prose = prose.peek().is_some();
-        for (place, paragraph) in prose.enumerate() {
-            if place > 0 || self.level == 0 {
+        let mut count = 0;
+        for paragraph in prose {
+            // Old books have a glyph as a comment, which belongs beside its move.
+            let is_glyph = paragraph.len() <= 2 && paragraph.chars().all(|it| "!?".contains(it));
+            if count > 0 || (self.level == 0 && !is_glyph) {
                 self.flow.break_row();
             }
             self.flow.words(&paragraph, Tone::Prose, Some(node));
+            count += 1;
         }
-        has_prose
+        if count > 1 {
+            self.flow.break_row();
+        }
+        count > 0
+    }
+
+    /// The prose after a move. Some authors end it with the next move's number, which follows anyway.
+    fn comment(&mut self, node: NodeId) -> bool {
+        let mut prose = Vec::from_iter(self.game.notes(node).prose_after());
+        if let Some((last, next)) = prose.last_mut().zip(self.game.next(node))
+            && let Some(rest) = last.strip_suffix(&format!(" {}", self.game.number(next)))
+            && self.game.number(next).side.is_black()
+        {
+            *last = rest.to_owned().into();
+        }
+        self.paragraphs(prose.into_iter(), node)
     }
 
     fn start(&mut self) {
@@ -195,7 +212,7 @@ impl Setter<'_> {
             } else {
                 self.aside(if self.has_evaluations { eval } else { eval.or(spent) }, end, node);
             }
-            self.paragraphs(self.game.notes(node).prose_after(), node);
+            self.comment(node);
         }
     }
 
@@ -224,7 +241,7 @@ impl Setter<'_> {
             let notes = self.game.notes(node);
             needs_number |= self.paragraphs(notes.prose_before(), node);
             self.numbered_move(node, needs_number);
-            needs_number = self.paragraphs(notes.prose_after(), node);
+            needs_number = self.comment(node);
         }
     }
 }

@@ -18,7 +18,7 @@ pub const EXERCISES_ON_A_SHEET: usize = 6;
 pub const NO_SOLUTION: &str = "No solution is given.";
 /// Half-moves of the game that answer a marked diagram.
 const LONGEST_ANSWER: usize = 9;
-const LONGEST_QUESTION: usize = 90;
+const LONGEST_QUESTION: usize = 150;
 
 /// All that is shown before the solutions. It has no arrows, names or comments.
 pub struct Exercise {
@@ -194,13 +194,16 @@ impl<S: Sheets> Press for Worksheet<S> {
             go_on()?;
             sheets.solution(solution)?;
         }
-        for game in telling {
+        for game in &telling {
             go_on()?;
             sheets.whole_game(game)?;
         }
         let read = (!games.is_empty()).then(|| counted(games.len(), "game"));
         let counts = once(counted(solutions.len(), "exercise")).chain(read);
         report.contents = Vec::from_iter(counts).join(" and ");
+        if !telling.is_empty() {
+            report.contents += &format!(" ({} last, not to give a solution away)", telling.len());
+        }
         sheets.finish(out, report)
     }
 }

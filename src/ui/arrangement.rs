@@ -120,6 +120,7 @@ impl Arrangement {
         let mut rest = self.pane;
         let has_heading = moves::opening(editor) != ("", "")
             || editor.game().start().is_initial()
+            || editor.game().start().lacks_castling()
             || editor.view().cursor.damage(editor.file()).is_some();
         self.opening = take_top(&mut rest, u16::from(has_heading && self.pane.height > 5));
         let study = &editor.study;

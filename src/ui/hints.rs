@@ -184,7 +184,11 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_marks, &games::DELETE_GAME, "delete"),
         (is_list, &games::FIND, "filter"),
         (invites_learning(editor), &repertoire::LEARN, "learn"),
-        (is_game && branches_much(editor.game()), &view::FOLD_ALL, "fold all"),
+        (
+            is_game && (moves.is_shut() || branches_much(editor.game())),
+            &view::FOLD_ALL,
+            if moves.is_shut() { "unfold all" } else { "fold all" },
+        ),
         (is_list && is_database && !has_player, &report::REPORT, "report"),
         (is_list, &games::SORT, "sort"),
         (is_list && !is_stepped, &games::SELECT, "mark"),

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 use super::arrangement::Arrangement;
 use super::canvas::{Canvas, from_column, narrowed, row_of, width_of};
 use super::choices;
-use crate::editor::commands::{games, problems};
+use crate::editor::commands::{games, problems, tags};
 use crate::editor::pointer::Target;
 use crate::editor::{Editor, Screen};
 use crate::game::{Ink, NodeId};
@@ -56,6 +56,12 @@ fn heading(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         canvas.target(row, Target::Command((&problems::PROBLEMS).into()));
         let rest = canvas.text_right(row, ":problems", theme.muted);
         canvas.text(rest, why, theme.error);
+        return;
+    }
+    // A finished game may have been played so on purpose.
+    if editor.game().start().lacks_castling() && editor.game().tags.result() == "*" {
+        canvas.target(row, Target::Command((&tags::CASTLING).into()));
+        canvas.text(row, "Nobody may castle; :castling mends it", theme.warning);
         return;
     }
     let (code, name) = opening(editor);

@@ -51,6 +51,8 @@ fn a_study_is_listed_by_chapter() {
     open(chapter("Lucena") + &chapter("Philidor")).shows("Chapter").shows("2   Philidor");
     let older = |name| format!("[Event \"Rook endings: {name}\"]\n\n1. e4 *\n\n");
     open(older("Lucena") + &older("Vancura")).shows("games   Rook endings").shows("2   Vancura");
+    let renamed = older("Lucena") + "[Event \"Mine\"]\n\n*\n\n" + &older("Vancura");
+    open(renamed).shows("2   Mine").shows("3   Vancura");
 }
 
 #[test]

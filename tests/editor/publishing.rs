@@ -31,7 +31,8 @@ fn a_handout_is_made_of_the_marked_games_with_their_unsaved_edits() {
     let mut it = open(THREE);
     it.keys(":worksheet @/sheet\n").says(":exercise makes one");
     it.keys("\nll:exercise\n:list\ng G ").shows("Ctrl+P publish");
-    it.keys(":worksheet @/sheet\n").says("Exported 1 exercise and 1 game on 3 pages");
+    it.keys(":worksheet @/sheet\n")
+        .says("Exported 1 exercise and 1 game (1 last, not to give a solution away) on 3 pages");
     assert!(it.home.path("sheet.pdf").exists());
     it.keys(":worksheet @/sheet.pdf\n").says(":worksheet! NAME");
     it.keys(":worksheet @/sheet.pgn\n").says("only for .pdf and .html");

@@ -70,7 +70,7 @@ fn every_game_shows_where_it_left_and_the_name_is_remembered() {
     let mut it = named().die().open("games.pgn");
     it.shows("The whole game is in the book")
         .keys("G\n")
-        .shows("Black book: left at 3. exd5, book: Nc3, e5");
+        .shows("Black book: White left it at 3. exd5");
     it.keys("V").is_at("3. exd5").keys("[V").is_at("3… Bb4").keys("r").keys("dxe4\n");
     it.shows("The whole game").keys(":repertoire black none\n").hides("the book");
 }
@@ -138,9 +138,9 @@ fn my_games_with_white_are_not_held_against_my_black_repertoire() {
     home.with("games.pgn", mine)
         .open("games.pgn")
         .keys("G")
-        .hides("Black book: left at")
+        .hides("Black book")
         .keys("k")
-        .shows("Black book: left at");
+        .shows("Black book");
 }
 
 #[test]
@@ -249,4 +249,48 @@ fn a_strangers_game_in_another_opening_tells_of_the_book_only_when_asked() {
     let mut it = home().with("others.pgn", others).open("others.pgn");
     it.keys(":repertoire black @/a.pgn\n\n").hides("Black book").keys("V").is_at("1… c5");
     it.keys("]").shows("left at 3… Bb4");
+}
+
+#[test]
+fn castling_that_an_exporter_forgot_is_given_back_with_the_moves_kept() {
+    let fen = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w - - 0 1";
+    let text = format!("[FEN \"{fen}\"]\n\n1. e4 {{ Best. }} e5 2. Nf3 Nf6 3. Be2 Be7 *\n");
+    let mut it = home().with("b.pgn", &text).open("b.pgn");
+    it.keys("G").shows("Nobody may castle").keys(":castling\n").hides("Nobody").is_at("3… Be7");
+    it.keys("mO-O <Esc>").is_at("4. O-O").shows("Best.");
+    it.keys(&format!(":tag FEN {fen}\n")).says("The moves depend on FEN");
+    it.keys("uu").shows("Nobody may castle").hides("[+]");
+}
+
+#[test]
+fn two_move_orders_into_one_gap_are_one_row() {
+    let played =
+        games(&[(2, "Ann", "1. d4 d5 2. c4 e6 3. Nf3"), (1, "Bob", "1. d4 d5 2. Nf3 e6 3. c4")]);
+    let home = home().with("b.pgn", "1. d4 d5 2. c4 (2. Nf3 e6) e6 *").with("games.pgn", played);
+    let mut it = home.open("b.pgn");
+    it.keys(":reference @/games.pgn\n:gaps black\n").shows("by 2 move orders").hides("3. c4");
+    it.keys("<Esc>:repertoire black\nM\n").shows("by 2 move orders");
+}
+
+#[test]
+fn the_answer_that_transposes_is_chosen_also_after_going_to_the_gap() {
+    let played = games(&[
+        (3, "Ann", "1. e4 e6 2. d4 d5 3. Nd2 c5"),
+        (1, "Bob", "1. e4 e6 2. d4 d5 3. Nd2 dxe4"),
+    ]);
+    let mut it = home().with("games.pgn", played).open("a.pgn");
+    it.keys(":reference @/games.pgn\n:gaps black\n\n\n\n").is_at("3… dxe4");
+}
+
+#[test]
+fn a_file_is_taken_out_from_the_list_of_repertoires() {
+    named().keys(":repertoire\nd").says("a.pgn is in no repertoire now");
+}
+
+#[test]
+fn my_losses_are_found_under_each_of_my_accounts() {
+    let other = games(&[(1, "Ann", "1. e4"), (1, "Bob", "1. d4")]).replace("Me", "Myself");
+    let mut it = home().with("other.pgn", other).open("games.pgn");
+    it.keys("Mlosses\n:tab @/other.pgn\n/lost:@me\n").shows("@me plays in none of these games");
+    it.keys("Mlosses\n:filter lost:@me\n").shows("2 of 2 games");
 }

@@ -148,7 +148,10 @@ fn a_cropped_game_reads_back_the_same_in_every_variant_and_format() {
 #[test]
 fn an_exercise_is_added_at_the_end_and_the_cursor_stays() {
     let mut it = open(format!("{ANNOTATED}\n{THREE}"));
-    it.keys("\nlll:exercise\n").says("game 5, with 10 moves").is_at("2. Nf3").shows("1 of 5");
+    it.keys("\nlll:exercise\n")
+        .says("game 5, with the moves to 3… a6")
+        .is_at("2. Nf3")
+        .shows("1 of 5");
     it.keys(":w\n");
     assert!(it.saved().starts_with(ANNOTATED));
     it.keys(":game 5\n").shows("Tal, Mikhail").shows("Attacks e5.").keys("l").is_at("2… Nc6");

@@ -44,3 +44,16 @@ fn waiting_moves_are_saved_and_come_back_with_the_skipped_pair() {
     let mut it = it.die().open("a.pgn");
     it.keys(":1...\nINf3 Nc6\n").has_moves("1. e4 e5 2. Nf3 Nc6 3. Bb5 a6 4. Bxc6 dxc6 5. O-O f6");
 }
+
+#[test]
+fn a_skipped_move_number_is_told_until_the_numbers_agree() {
+    let mut it = open("");
+    it.keys("m1. e4 e5 3. Bb5 ").says("numbers differ from 2. on").keys("a6 ").says("from 2. on");
+    it.keys("3.Ba4 ").hides("numbers differ").keys("1-0 ").hides("numbers differ");
+}
+
+#[test]
+fn refused_moves_in_the_middle_of_a_game_leave_no_litter() {
+    let mut it = open("1. e4 e5 2. Nf3 *");
+    it.keys("lmQxf7 Qxb7 <Esc>").says("Not entered: Qxf7 Qxb7").hides("[+]");
+}

@@ -91,6 +91,15 @@ fn likely_twins_are_listed_together_and_unified_in_one_step() {
 }
 
 #[test]
+fn the_usual_spelling_is_offered_and_a_team_is_no_twin() {
+    let names =
+        ["Kasparov, Gary", "Kasparov, Gary", "Kasparov, Garry", "Kasparov, Garry:Short, Nigel"];
+    let mut it = open(names.map(|name| format!("[White \"{name}\"]\n\n*\n\n")).concat());
+    it.keys(":names\n\n").hides("Short, Nigel →").hides("→ Kasparov, Garry:");
+    it.keys("\n").says("Renamed Kasparov, Garry to Kasparov, Gary");
+}
+
+#[test]
 fn a_player_is_renamed_with_both_colours_or_only_in_the_marked_games() {
     let mut it = open(spelled());
     it.keys(":rename tal = Tal, Mikhail\n").says("in 2 games").keys("u");

@@ -170,3 +170,19 @@ fn the_tabs_row_tells_the_game_where_it_has_taken_the_titles_place() {
     let mut it = super::session::open(super::THREE);
     it.resize(100, 30).keys("j\n:tab @/new.pgn\n<").shows("2 of 3");
 }
+
+#[test]
+fn a_large_tree_opens_folded_unless_it_was_left_open() {
+    let lines = ["d4", "c4", "b3"].map(|it| format!("(1. {it} {})", "Nf6 Nf3 Ng8 Ng1 ".repeat(45)));
+    let mut it = open(format!("1. e4 {} e5 *\n\n[Event \"Next\"]\n\n1. c4 *\n", lines.concat()));
+    it.keys("\n").shows("180 more").shows("unfold all").keys("Z").hides("180 more");
+    it.keys("][").hides("180 more");
+}
+
+#[test]
+fn a_comment_that_ends_in_the_next_number_does_not_stutter() {
+    let mut it = open("1. e4 (1. d4 { answered by 1... } 1... d5 { ! }) 1... e5 { ! } *");
+    it.shows("answered by 1… d5").shows("e5 !");
+    it.keys("l1:w\n");
+    assert!(it.saved().contains("answered by 1... }"));
+}

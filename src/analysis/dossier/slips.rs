@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 use shakmaty::san::SanPlus;
-use shakmaty::{Color, Move, Position};
+use shakmaty::{Color, Move, Position, Role};
 
 use super::{Games, Played};
 use crate::analysis::evaluations::winning_chances;
@@ -26,17 +26,26 @@ pub enum Kind {
     LeftMaterial,
     MissedMaterial,
     SpoiltWin,
+    BadCapture,
+    BadPawnMove,
+    BadKingMove,
     Other,
+    /// It teaches least, whatever else it is.
+    WhenLost,
 }
 
 impl Kind {
-    const ALL: [Kind; 6] = [
+    const ALL: [Kind; 10] = [
         Kind::MissedMate,
         Kind::AllowedMate,
         Kind::LeftMaterial,
         Kind::MissedMaterial,
         Kind::SpoiltWin,
+        Kind::BadCapture,
+        Kind::BadPawnMove,
+        Kind::BadKingMove,
         Kind::Other,
+        Kind::WhenLost,
     ];
 
     pub fn name(self) -> &'static str {
@@ -46,7 +55,11 @@ impl Kind {
             Kind::LeftMaterial => "Left material to be taken",
             Kind::MissedMaterial => "Missed a winning capture",
             Kind::SpoiltWin => "Let a won position go",
+            Kind::BadCapture => "A wrong capture or exchange",
+            Kind::BadPawnMove => "A wrong pawn move",
+            Kind::BadKingMove => "A wrong king move",
             Kind::Other => "Other mistakes",
+            Kind::WhenLost => "In a position that was lost already",
         }
     }
 
@@ -64,11 +77,17 @@ impl Kind {
         let gained = play.as_move().map_or(0, |m| gain(pos, m));
         match (mate, chances) {
             ([1, ..=0], _) => Kind::MissedMate,
+            (_, [Some(before), _]) if before <= -WON => Kind::WhenLost,
             ([0, -1], _) => Kind::AllowedMate,
             _ if best_gain(&after) - taken >= LEAST_MATERIAL => Kind::LeftMaterial,
             _ if best_gain(pos) - gained.max(0) >= LEAST_MATERIAL => Kind::MissedMaterial,
             (_, [Some(WON..), Some(..NO_LONGER_WON)]) => Kind::SpoiltWin,
-            _ => Kind::Other,
+            _ => match play.as_move().map(|m| (m.is_capture(), m.role())) {
+                Some((true, _)) => Kind::BadCapture,
+                Some((_, Role::Pawn)) => Kind::BadPawnMove,
+                Some((_, Role::King)) => Kind::BadKingMove,
+                _ => Kind::Other,
+            },
         }
     }
 }
@@ -148,7 +167,9 @@ impl Slips {
             }
         }
         kinds.retain(|(_, times, _)| *times > 0);
-        kinds.sort_by_key(|(kind, times, _)| (*kind == Kind::Other, Reverse(*times)));
+        kinds.sort_by_key(|(kind, times, _)| {
+            (*kind == Kind::WhenLost, *kind == Kind::Other, Reverse(*times))
+        });
         repeated.retain(|it| it.games.ids.len() > 1);
         repeated.sort_by_key(|it| Reverse(it.games.ids.len()));
         repeated.truncate(MOST_REPEATED);

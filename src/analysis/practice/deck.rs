@@ -46,6 +46,10 @@ pub struct Deck {
     places: HashMap<PositionKey, usize>,
 }
 
+/// How often an opponent picks one of the prepared replies. Without it, the twentieth move of a
+/// long line would be as likely as its fifth.
+const STAYS_IN_BOOK: f64 = 0.6;
+
 /// Without games to go by, a reply is as likely as the author's pages on it suggest.
 fn replies(book: &Repertoire, entry: &Entry, popularity: Option<&Popularity>) -> Vec<Edge> {
     if book.chapters[entry.place.chapter].kind != Kind::Lines {
@@ -60,7 +64,7 @@ fn replies(book: &Repertoire, entry: &Entry, popularity: Option<&Popularity>) ->
     // The author's estimate counts as one more game.
     entry
         .moves()
-        .map(|it| Edge::of(it, (games(it) + weight(it) / weights) / (total + 1.0)))
+        .map(|it| Edge::of(it, (games(it) + STAYS_IN_BOOK * weight(it) / weights) / (total + 1.0)))
         .collect()
 }
 

@@ -68,14 +68,9 @@ pub fn is_set_up(game: &Game) -> bool {
     !start.is_initial() && !is_array
 }
 
-/// Some exporters write the initial position without its castling rights.
 pub(super) fn start_of(game: &Game) -> Option<Pos> {
     let start = game.position(NodeId::ROOT)?;
-    let is_initial = game.start().rules().is_standard()
-        && *start.board() == Board::new()
-        && start.turn().is_white()
-        && start.castles().is_empty();
-    Some(if is_initial { Pos::new(Variant::Chess) } else { start })
+    Some(if game.start().lacks_castling() { Pos::new(Variant::Chess) } else { start })
 }
 
 /// The position after `node`, as a repertoire has it.
@@ -129,7 +124,12 @@ pub fn likely_side(drafts: &[Draft]) -> Color {
             *choices.get_mut(game.number(node).side) += usize::from(is_choice);
         }
     }
-    Color::from_white(choices.white <= choices.black)
+    // Failing that, a chapter of a study ends with its owner's move.
+    let last_mover = |game: &Game| game.number(game.line_end(NodeId::ROOT)).side;
+    match drafts.iter().find(|it| it.game.tags.known("ChapterName").is_some()) {
+        Some(chapter) if choices.white == choices.black => last_mover(&chapter.game),
+        _ => Color::from_white(choices.white <= choices.black),
+    }
 }
 
 /// How a line ends for the side that is asked.

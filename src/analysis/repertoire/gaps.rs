@@ -51,6 +51,8 @@ pub struct Gap {
     pub place: Place,
     pub line: Line,
     pub play: Play,
+    /// The position after it.
+    pub to: PositionKey,
     pub san: SanPlus,
     pub games: usize,
     /// To meet it, for one who plays their own moves.
@@ -189,6 +191,7 @@ impl Gaps {
                         place: entry.place,
                         line: line.clone(),
                         play: edge.play,
+                        to: edge.to,
                         san,
                         games,
                         chance,

@@ -312,7 +312,10 @@ impl Snapshot {
             let is_ordinary = line.start().is_none()
                 && line.variant() == Variant::Chess
                 && !line.signature.has(Flag::IsIrregular);
-            let moves = line.moves().take(if is_ordinary { plies } else { 0 }).collect();
+            let mut moves = Vec::with_capacity(plies.min(32));
+            for next in line.moves().take(if is_ordinary { plies } else { 0 }) {
+                moves.push(next);
+            }
             let may_have_notes = line.signature.has(Flag::MayHaveNotes);
             MainLine { game: line.game, moves, may_have_notes }
         };

@@ -2,6 +2,7 @@
 
 use super::annotating::COMMENT;
 use super::history::UNDO;
+use super::lines::DELETE;
 use crate::collection::{Spot, Subject};
 use crate::editor::command::{Call, Command, in_game};
 use crate::editor::{Editor, Outcome};
@@ -87,14 +88,20 @@ fn exercise(editor: &mut Editor, _: Call) -> Outcome {
     if editor.game().next(NodeId::ROOT).is_none() {
         return Err("This game has no moves to make an exercise of".into());
     }
-    let moves = counted(rest.nodes().count() - 1, "move");
+    let solution = match rest.line_end(NodeId::ROOT) {
+        NodeId::ROOT => "no solution".to_owned(),
+        last => {
+            format!("the moves to {} as its solution", editor.config.notation.label(&rest, last))
+        }
+    };
     let file = editor.tabs.current_mut().1;
     let added = file.add([rest], Some(spot));
     let place = match file.is_indexed() {
         true => format!("game {}", grouped(file.number(added))),
         false => "the last game".to_owned(),
     };
-    editor.notice.say(format!("Added this position as {place}, with {moves} as its solution"));
+    let (cut, ask) = (editor.key_for(&DELETE), editor.key_for(&COMMENT));
+    editor.notice.say(format!("Added this position as {place}, with {solution}. There, {cut} cuts it short and {ask} adds a question"));
     warn_if_one_game_only(editor);
     Ok(())
 }

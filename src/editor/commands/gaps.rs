@@ -221,6 +221,7 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             editor.view_mut().screen = Screen::List;
             invoke(editor, command)
         }
+        Errand::Unname(path) => super::repertoire::take_out(editor, &path),
         Errand::AskGames(command) => {
             editor.mode = Mode::Prompt(Prompt::new(Purpose::Games(command), ""));
             Ok(())
@@ -245,8 +246,9 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             let find = move |progress: &Progress| Ok(own_games::owner("", &me, &games, progress)?);
             editor.spawn(editor.document().id, Task::Read, find, move |editor, owner| {
                 let owner = owner.ok_or(WHO_AM_I)?;
-                if editor.config.me.is_empty() {
-                    editor.config.me = Names::of(owner.spellings.iter().map(String::as_str));
+                editor.study.repertoires.is_me_guessed |= editor.config.me.is_empty();
+                if editor.study.repertoires.is_me_guessed {
+                    editor.config.me.add(Names::of(owner.spellings.iter().map(String::as_str)));
                 }
                 editor.view_mut().list.set_filter(Filter::default());
                 invoke(editor, command(&owner))
@@ -288,17 +290,18 @@ fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
         let pos = editor.position()?;
         let (san, enter) =
             (editor.config.notation.san(play.san(&pos)), editor.key_for(&EXPLORER_MOVE));
+        let mut after = pos.clone();
+        play.apply(&mut after);
+        let answer = bridge.and_then(|it| it.san.to_move(&after).ok()).map(Play::Move);
+        editor.study.repertoires.bridge = answer.map(|answer| (after, answer));
         let news = if is_added {
             let is_there = editor.game().child_playing(editor.node(), play).is_some();
             let added = if is_there { "was there already" } else { "is added" };
             let (view, file) = editor.tabs.current_mut();
             view.cursor.play(file, [play])?;
             let key = if has_games { enter } else { editor.key_for(&super::lines::ENTER_MOVES) };
-            let after = editor.position()?;
-            match bridge.and_then(|it| Some((it, it.san.to_move(&after).ok()?))) {
-                Some((bridge, m)) => {
-                    let moment = editor.view().moment(editor.file());
-                    editor.study.repertoires.to_choose = Some((moment, Play::Move(m)));
+            match bridge {
+                Some(bridge) => {
                     let bridge = editor.config.notation.san(bridge);
                     format!("{san} {added}, and {bridge} transposes; {key} plays your answer")
                 }

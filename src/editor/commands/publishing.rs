@@ -39,7 +39,7 @@ const fn kind(name: &'static str, text: &'static str, format: Format, is_workshe
 const KINDS: [Kind; 7] = [
     kind("book", "Book pages with diagrams, to print", Format::Pdf, false),
     kind("page", "Web page with a board to play through", Format::Html, false),
-    kind("worksheet", "Worksheet: exercises, games, solutions", Format::Pdf, true),
+    kind("worksheet", "Worksheet: exercises, solutions, games", Format::Pdf, true),
     kind("worksheet-page", "Worksheet as a web page", Format::Html, true),
     kind("picture", "Picture of the position", Format::Png, false),
     kind("drawing", "Drawing of the position, at any size", Format::Svg, false),

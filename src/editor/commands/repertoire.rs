@@ -1,6 +1,6 @@
 //! Naming a repertoire, and the menu of all that can be done with one.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use shakmaty::Color;
@@ -20,7 +20,7 @@ use crate::editor::files::opening::ensure_ordinary;
 use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, RowKey};
-use crate::editor::study::{Errand, Shelf, Target};
+use crate::editor::study::{Errand, Inspection, Shelf, Target};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::formats::counted;
 use crate::game::NodeId;
@@ -61,17 +61,19 @@ fn remember(editor: &mut Editor, change: impl FnOnce(&mut NamedFiles)) -> Outcom
     Ok(())
 }
 
+pub fn take_out(editor: &mut Editor, path: &Path) -> Outcome {
+    remember(editor, |named| named.remove(path))?;
+    let name = path.file_name().unwrap_or_default().display();
+    editor.notice.say(format!("{name} is in no repertoire now"));
+    Ok(())
+}
+
 fn name(editor: &mut Editor, call: Call) -> Outcome {
     let own = editor.file().path.clone();
     let unsaved = "A repertoire is a file; :write NAME saves this one";
     let (side, path) = match split_side(call.argument) {
         (None, "") => return overview(editor),
-        (None, "none") => {
-            let (path, name) = (own.ok_or(unsaved)?, editor.file().name.clone());
-            remember(editor, |named| named.remove(&path))?;
-            editor.notice.say(format!("{name} is in no repertoire now"));
-            return Ok(());
-        }
+        (None, "none") => return take_out(editor, &own.ok_or(unsaved)?),
         (Some(side), "none") => {
             remember(editor, |named| named.clear(side))?;
             editor.notice.say(format!("There is no repertoire for {} now", side_name(side)));
@@ -88,7 +90,11 @@ fn name(editor: &mut Editor, call: Call) -> Outcome {
     editor.spawn(editor.document().id, Task::Read, work, move |editor, shelf| {
         let side = shelf.book.side;
         if known.is_none() {
+            // A report on this file for this side still holds.
+            let is_on_it = |last: &Inspection| matches!(last, Inspection::Gaps(it) if it.side == Some(side) && it.unnamed.is_some() && it.unnamed == editor.tabs.find(&path));
+            let last = editor.study.repertoires.last.clone().filter(is_on_it);
             remember(editor, |named| named.add(side, &path))?;
+            editor.study.repertoires.last = last;
         }
         if editor.tabs.find(&path) == Some(editor.document().id) {
             let (view, file) = editor.tabs.current_mut();
@@ -149,8 +155,11 @@ fn row_keys(shelf: &Arc<Shelf>, row: ShelfRow, notation: Notation) -> Vec<RowKey
     };
     match row {
         ShelfRow::File(place) => {
-            let path = shelf.files[place].path.clone();
-            Vec::from_iter(path.map(|path| RowKey::new(Key::ENTER, "open", Action::OpenTab(path))))
+            let Some(path) = shelf.files[place].path.clone() else { return Vec::new() };
+            vec![
+                RowKey::new(Key::ENTER, "open", Action::OpenTab(path.clone())),
+                errand_key(Key::Char('d'), "take out", Errand::Unname(path)),
+            ]
         }
         ShelfRow::Move(place) => vec![visit(place)],
         ShelfRow::Paused(place, card) => {
@@ -200,7 +209,7 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         ..Item::new(text, Action::Repertoire(Errand::OfOwner(command)))
     };
     let mut of_games = vec![
-        of_owner("My losses", "lost:@me", |me| FILTER.with(me.term("lost:"))),
+        of_owner("My losses", "lost:NAME", |me| FILTER.with(me.term("lost:"))),
         of_owner("My results, recurring mistakes and time trouble", ":report", |me| {
             REPORT.with(format!("\"{}\"", me.name))
         }),

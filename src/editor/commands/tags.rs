@@ -20,11 +20,24 @@ pub const GROUP: Group = Group { title: "Tags", commands: &[
         .reaches(Reach::MarkedGames),
     anywhere("opening", "fill in the ECO and Opening tags", name_openings).aliases(&["eco"])
         .reaches(Reach::MarkedGames),
+    CASTLING,
     in_game("link", "add or remove a link", link).takes("URL [RELATION]"),
 ]};
 
 pub const TAGS: Command =
     anywhere("tags", "tag editor", open_form).keys(&["t"]).reaches(Reach::MarkedGames);
+
+pub const CASTLING: Command =
+    in_game("castling", "give the initial position its castling back", castling);
+
+fn castling(editor: &mut Editor, _: Call) -> Outcome {
+    if !editor.game().start().lacks_castling() {
+        return Err("This is for a game whose FEN is the initial position without castling".into());
+    }
+    set_start_tag(editor, "FEN", "")?;
+    editor.notice.say("Both sides may castle now");
+    Ok(())
+}
 
 fn open_form(editor: &mut Editor, _: Call) -> Outcome {
     let (id, file, tags) = (editor.spot()?.game, editor.file(), &editor.game().tags);

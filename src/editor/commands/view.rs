@@ -155,6 +155,7 @@ fn set(editor: &mut Editor, call: Call) -> Outcome {
     let (name, value) = call.argument.split_once([' ', '=']).unwrap_or((call.argument, ""));
     let value = value.trim_start_matches([' ', '=']);
     editor.config.set(name, value, &editor.folders)?;
+    editor.study.repertoires.is_me_guessed &= name != "me";
     if name == "reference" {
         reference::set(editor, None);
     }

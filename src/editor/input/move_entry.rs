@@ -81,6 +81,15 @@ fn false_claim(editor: &Editor, word: &str) -> Option<String> {
     Some(format!("{word} {what}, and is entered as {san}. Is an earlier move wrong or missing?"))
 }
 
+/// A score sheet's own numbers show where it skips moves.
+fn miscount(entry: &MoveEntry, editor: &Editor) -> Option<String> {
+    let number = editor.config.notation.number(entry.miscounted_from?);
+    let insert = editor.key_for(&INSERT);
+    Some(format!(
+        "Your numbers differ from {number} on; {insert} on the move before puts missing ones in"
+    ))
+}
+
 /// Plays the field's words. From one that is refused on they stay, as one who copies a score
 /// sheet types on without looking.
 fn enter_words(entry: &mut MoveEntry, editor: &mut Editor) {
@@ -94,18 +103,25 @@ fn enter_words(entry: &mut MoveEntry, editor: &mut Editor) {
     let mut doubt = None;
     for (at, word) in words.iter().enumerate() {
         let before = editor.node();
+        if let Ok(pos) = editor.position()
+            && !RESULTS.contains(word)
+        {
+            entry.note_number(word, MoveNumber::of(&pos));
+        }
         if let refusal @ Err(_) = enter_word(editor, word) {
             editor.notice.report(refusal);
-            if let Some(advice) = advice_on_refusal(editor, word) {
+            if let Some(advice) =
+                miscount(entry, editor).or_else(|| advice_on_refusal(editor, word))
+            {
                 editor.notice.add(advice);
             }
-            *entry = MoveEntry { field: Field::new(&words[at..].join(" ")), is_refused: true };
+            (entry.field, entry.is_refused) = (Field::new(&words[at..].join(" ")), true);
             return;
         }
         doubt = doubt.or_else(|| false_claim(editor, word).filter(|_| editor.node() != before));
     }
     entry.field = Field::default();
-    match doubt {
+    match miscount(entry, editor).or(doubt) {
         Some(doubt) => editor.notice.warn(doubt),
         None if editor.file().state() != state => advise(editor),
         None => {}
@@ -128,6 +144,10 @@ fn set_aside(entry: &MoveEntry, editor: &mut Editor, is_refused: bool) -> Outcom
             editor.typing.refused = Some(Refused { game, word });
         }
         [] | [_] => {}
+        // Elsewhere no score sheet is being copied, and they would litter the analysis.
+        ref words if editor.game().line_end(NodeId::ROOT) != editor.node() => {
+            editor.notice.warn(format!("Not entered: {}", words.join(" ")));
+        }
         ref words => {
             let mut tail = Tail::default();
             tail.place = editor.game().children(editor.node()).count();
@@ -163,8 +183,12 @@ pub fn press(entry: &mut MoveEntry, editor: &mut Editor, key: Key) -> Outcome<Ne
         Key::ENTER | Key::Char(' ') => enter_words(entry, editor),
         Key::Char(first) if is_refused => entry.field.insert(&format!(" {first}")),
         Key::TAB => entry.complete(&editor.position()?),
-        Key::BACKSPACE if is_empty => invoke(editor, &moving::BACK)?,
+        Key::BACKSPACE if is_empty => {
+            entry.miscounted_from = None;
+            invoke(editor, &moving::BACK)?;
+        }
         Key::Char(':') | Key::Ctrl(_) | Key::Held(..) | Key::Plain(_) if is_empty => {
+            entry.miscounted_from = None;
             bound::press(editor, key)?;
             if editor.screen() != Screen::Game {
                 return Ok(Next::Close);

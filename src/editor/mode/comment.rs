@@ -33,7 +33,12 @@ fn as_paragraphs(text: &str) -> String {
 impl CommentEditor {
     pub fn new(game: &Game, node: NodeId, is_before: bool) -> CommentEditor {
         let (is_before, notes) = (is_before && node != NodeId::ROOT, game.notes(node));
-        let original = if is_before { &notes.before } else { &notes.after }.paragraphs().join("\n");
+        let comment = if is_before { &notes.before } else { &notes.after };
+        let mut original = comment.paragraphs().join("\n");
+        // What is typed must not run into an engine's score.
+        if comment.ends_in_score() {
+            original.push('\n');
+        }
         CommentEditor { field: wrapping_field(&original), is_before, original }
     }
 

@@ -4,13 +4,15 @@ use shakmaty::{CastlingMode, Move, Position};
 
 use super::field::Field;
 use crate::editor::notice::Outcome;
-use crate::game::{Alphabet, Nag, Play, Pos, read_move};
+use crate::game::{Alphabet, MoveNumber, Nag, Play, Pos, read_move};
 
 #[derive(Default)]
 pub struct MoveEntry {
     pub field: Field,
     /// The field was refused at the last key, so what is typed next is another word.
     pub is_refused: bool,
+    /// The move at which the typed numbers began to differ from the game's.
+    pub miscounted_from: Option<MoveNumber>,
 }
 
 /// `12...Nf6` as `Nf6`. Castling written with zeros has no number.
@@ -36,6 +38,14 @@ impl MoveEntry {
         match &word[spelling.len()..] {
             "" => Ok((play, None)),
             glyph => Ok((play, Some(Nag::parse(glyph).ok_or(format!("{glyph} is no glyph"))?))),
+        }
+    }
+
+    /// Compares the number that `word` begins with, if it does, with that of the move that is `due`.
+    pub fn note_number(&mut self, word: &str, due: MoveNumber) {
+        if let Some(typed) = MoveNumber::parse(&word[..word.len() - without_number(word).len()]) {
+            let first = self.miscounted_from.unwrap_or(due);
+            self.miscounted_from = (typed.number != due.number).then_some(first);
         }
     }
 

@@ -15,7 +15,7 @@ use crate::collection::{Collection, GameId, Spot, Stamp};
 use crate::editor::command::Invocation;
 use crate::editor::jobs::DocumentId;
 use crate::editor::view::{Filter, Moment};
-use crate::game::{Game, NodeId, Play};
+use crate::game::{Game, NodeId, Play, Pos};
 use crate::settings::NamedFiles;
 
 /// A repertoire, and the files that its chapters name by their place.
@@ -115,6 +115,8 @@ pub enum Errand {
     /// A game of the current file.
     Open(Spot),
     Return(Inspection),
+    /// Takes a file out of its repertoire.
+    Unname(PathBuf),
     /// A command about the player whose games the current file holds.
     OfOwner(fn(&Person) -> Invocation),
 }
@@ -139,7 +141,11 @@ pub struct Repertoires {
     pub examined: Option<Moment>,
     /// The move to choose in the explorer, once it has counted this position.
     pub to_choose: Option<(Moment, Play)>,
+    /// A gap's position, and the answer that transposes. It is chosen when the cursor gets there.
+    pub bridge: Option<(Pos, Play)>,
     pub last: Option<Inspection>,
+    /// The setting `me` was empty, and holds the owners of the files that the user called theirs.
+    pub is_me_guessed: bool,
     /// A command to run again once it has what it needs.
     pub waiting: Option<(Need, Invocation)>,
 }

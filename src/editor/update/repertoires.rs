@@ -1,6 +1,6 @@
 //! Keeping the repertoires, the counts of due cards and the game's departure in step.
 
-use shakmaty::Color;
+use shakmaty::{Color, Position};
 
 use crate::analysis::own_games;
 use crate::analysis::practice::{Day, Deck, Memory};
@@ -195,6 +195,12 @@ fn resume_command(editor: &mut Editor) {
 
 /// Once the explorer has counted the position of a gap, its move is the chosen one.
 pub fn choose_gap(editor: &mut Editor) {
+    if let Some((pos, answer)) = &editor.study.repertoires.bridge
+        && editor.position().is_ok_and(|here| here.board() == pos.board())
+    {
+        editor.study.repertoires.to_choose = Some((editor.view().moment(editor.file()), *answer));
+        editor.study.repertoires.bridge = None;
+    }
     let Some((moment, play)) = editor.study.repertoires.to_choose else { return };
     if moment == editor.view().moment(editor.file()) {
         let Some(found) = editor.study.exploration() else { return };

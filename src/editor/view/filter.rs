@@ -5,7 +5,7 @@ use std::iter::successors;
 use std::sync::Arc;
 
 use crate::analysis::summary::Summary;
-use crate::collection::{GameId, GameSet, Names, Progress, Query, Snapshot, Spot, TagCensus};
+use crate::collection::{GameId, GameSet, ME, Names, Progress, Query, Snapshot, Spot, TagCensus};
 use crate::editor::command::Invocation;
 
 #[derive(Clone, Default)]
@@ -195,6 +195,12 @@ impl Filter {
         let census = TagCensus::of(&self.query);
         census.note_all(games, progress)?;
         let summary = Summary::of(games, found, &self.query, &self.me);
-        Ok(Verdict { summary, advice: census.advice(!found.is_empty()) })
+        let lacks_me = found.is_empty()
+            && self.text.contains(ME)
+            && games.games_of(|name| self.me.fits(name), progress)?.is_empty();
+        let advice = lacks_me.then(|| {
+            format!("{ME} plays in none of these games; :set me NAME says who you are here")
+        });
+        Ok(Verdict { summary, advice: advice.or(census.advice(!found.is_empty())) })
     }
 }

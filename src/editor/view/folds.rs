@@ -4,10 +4,13 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::collection::is_analysis;
 use crate::game::{Game, NodeId};
 
 /// Of more than these, the ones nearest to the start are kept.
 const MOST_FOLDS: usize = 5000;
+/// In a tree of more moves, the first variations would push the main line many pages down.
+const MOST_MOVES_UNFOLDED: usize = 500;
 
 /// For each, a hash of the moves that lead to it.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -23,15 +26,19 @@ impl Folds {
         Folds(folded.into_iter().take(MOST_FOLDS).map(|(_, hash)| hash).collect())
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// The first moves of those that the game still has.
     pub fn heads_in(&self, game: &Game) -> Vec<NodeId> {
         let hashes: HashSet<u32> = self.0.iter().copied().collect();
         variations(game).filter(|(_, hash)| hashes.contains(hash)).map(|(head, _)| head).collect()
     }
+}
+
+/// A large repertoire or study opens as an outline.
+pub fn folded_at_first(game: &Game) -> HashSet<NodeId> {
+    if game.node_capacity() <= MOST_MOVES_UNFOLDED || !is_analysis(game) {
+        return HashSet::new();
+    }
+    game.nodes().filter(|node| game.starts_variation(*node)).collect()
 }
 
 /// Each variation's first move, and the FNV-1a hash of the way to it. These are stored, so the

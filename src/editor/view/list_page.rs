@@ -199,7 +199,9 @@ fn study_name(file: &Collection) -> Option<String> {
         return None;
     }
     let events = file.first_values(Column::Event, SAMPLED_VALUES);
-    let (study, _) = events.first()?.split_once(": ")?;
-    let is_chapter = |event: &String| event.split_once(": ").is_some_and(|(name, _)| name == study);
-    (events.len() > 1 && events.iter().all(is_chapter)).then(|| study.to_owned())
+    let studies = Vec::from_iter(events.iter().filter_map(|it| Some(it.split_once(": ")?.0)));
+    let chapters = |study: &&str| studies.iter().filter(|it| *it == study).count();
+    // Some chapters may have been renamed.
+    let study = studies.iter().copied().max_by_key(chapters)?;
+    (chapters(&study) > (events.len() / 2).max(1)).then(|| study.to_owned())
 }

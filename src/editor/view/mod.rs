@@ -97,20 +97,18 @@ impl View {
         }
     }
 
-    /// For each game that has any.
+    /// For each game in which the user has folded or unfolded something.
     pub fn all_folds(&self, file: &Collection) -> HashMap<GameId, Folds> {
         let mut all = self.folds.clone();
-        all.extend(
-            self.cursor.game.map(|id| (id, self.move_list.folds(self.cursor.game_in(file)))),
-        );
-        all.retain(|id, folds| file.contains(*id) && !folds.is_empty());
+        all.extend(self.cursor.game.zip(self.move_list.folds(self.cursor.game_in(file))));
+        all.retain(|id, _| file.contains(*id));
         all
     }
 
     /// Takes effect now for the current game, and for another when it is entered.
     pub fn restore_folds(&mut self, file: &Collection, id: GameId, folds: Folds) {
         match self.cursor.game == Some(id) {
-            true => self.move_list.set_folded(&folds.heads_in(self.cursor.game_in(file)), true),
+            true => self.move_list.restore_folds(self.cursor.game_in(file), &folds),
             false => _ = self.folds.insert(id, folds),
         }
     }
@@ -194,7 +192,7 @@ impl View {
 
     fn put_moves_away(&mut self, file: &Collection) {
         let folds = self.move_list.folds(self.cursor.game_in(file));
-        self.folds.extend(self.cursor.game.filter(|_| !folds.is_empty()).map(|id| (id, folds)));
+        self.folds.extend(self.cursor.game.zip(folds));
         self.move_list = self.move_list.emptied();
     }
 

@@ -7,11 +7,11 @@ use std::collections::HashSet;
 use std::iter::successors;
 
 use super::current_line::CurrentLine;
-use super::folds::Folds;
+use super::folds::{Folds, folded_at_first};
 use super::list_page::is_puzzle;
 use super::search::Search;
 use crate::game::{Game, NodeId};
-use crate::notation::{Match, Notation, Outline, Row, Stretch, Typesetter};
+use crate::notation::{Block, Match, Notation, Outline, Row, Stretch, Typesetter};
 
 /// A block, and a row within it.
 type Place = (usize, usize);
@@ -26,10 +26,21 @@ pub struct ShownGame<'a> {
     pub is_preview: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FoldsBy {
+    /// The game has not been laid out yet.
+    Nobody,
+    Default,
+    User,
+}
+
 pub struct MoveList {
     outline: Outline,
     /// The first moves of the folded variations.
     folded: HashSet<NodeId>,
+    folds_by: FoldsBy,
+    /// No variation of the main line is open, and some are folded.
+    is_shut: bool,
     made_for: Option<(u64, u16, Notation)>,
     width: u16,
     height: usize,
@@ -51,6 +62,8 @@ impl Default for MoveList {
         MoveList {
             outline: Outline::default(),
             folded: HashSet::new(),
+            folds_by: FoldsBy::Nobody,
+            is_shut: false,
             made_for: None,
             width: 60,
             height: 20,
@@ -79,8 +92,19 @@ impl MoveList {
         self.search.forget_rows();
     }
 
-    pub(super) fn folds(&self, game: &Game) -> Folds {
-        Folds::of(game, &self.folded)
+    /// `None` unless the user has folded or unfolded something.
+    pub(super) fn folds(&self, game: &Game) -> Option<Folds> {
+        (self.folds_by == FoldsBy::User).then(|| Folds::of(game, &self.folded))
+    }
+
+    pub(super) fn restore_folds(&mut self, game: &Game, folds: &Folds) {
+        self.folded.clear();
+        self.set_folded(&folds.heads_in(game), true);
+    }
+
+    /// As of the last fit.
+    pub fn is_shut(&self) -> bool {
+        self.is_shut
     }
 
     pub fn is_folded(&self, head: NodeId) -> bool {
@@ -91,11 +115,14 @@ impl MoveList {
         for head in heads {
             _ = if is_folded { self.folded.insert(*head) } else { self.folded.remove(head) };
         }
-        self.made_for = None;
+        (self.made_for, self.folds_by) = (None, FoldsBy::User);
     }
 
     /// Lays the game out if it has changed, and unfolds what hides the cursor.
     fn lay_out(&mut self, ShownGame { text, revision, node, .. }: ShownGame) {
+        if self.folds_by == FoldsBy::Nobody {
+            (self.folded, self.folds_by) = (folded_at_first(text.game), FoldsBy::Default);
+        }
         let wanted = Some((revision, self.width, text.notation));
         if self.made_for != wanted {
             self.remake(text.game);
@@ -112,6 +139,8 @@ impl MoveList {
 
     fn remake(&mut self, game: &Game) {
         self.outline.remake(game, &self.folded);
+        let is_shut = |block: &Block| block.level == 0 || self.folded.contains(&block.head);
+        self.is_shut = !self.folded.is_empty() && self.outline.blocks.iter().all(is_shut);
         self.line.forget();
         self.search.forget_rows();
     }

@@ -24,6 +24,12 @@ pub fn remark(editor: &Editor) -> Option<String> {
     }
     let (side, departure) = state.departure.as_ref().filter(|_| state.shows_departure)?;
     Some(match departure.played {
+        Some(_) if departure.by == LeftBy::Opponent => format!(
+            "Your {} book: {} left it at {}",
+            side_name(*side),
+            side_name(!*side),
+            departure_text(departure, notation)
+        ),
         Some(_) => format!(
             "Your {} book: left at {}",
             side_name(*side),

@@ -175,7 +175,7 @@ fn summary(training: &Training, sitting: &Sitting) -> (Vec<String>, Vec<(String,
         0 => "Nothing more in this file today".to_owned(),
         _ => format!("{} left for today", grouped(left)),
     });
-    lines.push(format!("{} known, {} not yet seen", grouped(tally.known), grouped(tally.new)));
+    lines.push(format!("{} seen, {} not yet", grouped(tally.known), grouped(tally.new)));
     let mut unseen = tally.new;
     let days = deck.forecast(memory, FORECAST_DAYS).into_iter().zip(1..).map(|(due, ahead)| {
         let new = unseen.min(sitting.limits.new_per_day);
