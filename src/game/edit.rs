@@ -37,9 +37,11 @@ impl Edit {
             Edit::Children { parent, children } => {
                 let old = game.children(parent).collect();
                 game.set_children(parent, &children);
+                game.trail.add(parent);
                 Edit::Children { parent, children: old }
             }
             Edit::Notes { node, notes } => {
+                game.trail.add(node);
                 Edit::Notes { node, notes: Box::new(replace(game.notes_mut(node), *notes)) }
             }
             Edit::Tag { name, value } => {
@@ -50,7 +52,10 @@ impl Edit {
                 Edit::Tag { name, value }
             }
             Edit::Properties(new) => Edit::Properties(replace(&mut game.properties, new)),
-            Edit::Whole(new) => Edit::Whole(Box::new(replace(game, *new))),
+            Edit::Whole(mut new) => {
+                new.trail = Default::default();
+                Edit::Whole(Box::new(replace(game, *new)))
+            }
             Edit::Several(edits) => {
                 Edit::Several(edits.into_iter().rev().map(|edit| edit.apply(game)).collect())
             }
@@ -99,6 +104,7 @@ impl<'a> Change<'a> {
     /// Adds a legal move as the last variation, even if another begins with it.
     pub fn add_variation(&mut self, parent: NodeId, play: Play, pos: &mut Pos) -> NodeId {
         self.inverses.push(Edit::Children { parent, children: self.children(parent).collect() });
+        self.game.trail.add(parent);
         self.game.push(parent, play, pos)
     }
 

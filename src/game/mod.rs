@@ -30,6 +30,7 @@ mod tail;
 #[cfg(test)]
 mod tests;
 mod time_control;
+mod trail;
 mod tree;
 
 pub use alphabet::Alphabet;
@@ -52,4 +53,5 @@ pub use strip::{Annotation, REVIEW_SIGNATURE};
 pub use tags::{EXTRA_RESULTS, KNOWN_TAGS, RESULTS, ROSTER, Tags};
 pub use tail::{Tail, TailPart};
 pub use time_control::Period;
+pub use trail::EditMark;
 pub use tree::{Game, NodeId, Notes, Properties};

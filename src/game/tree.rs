@@ -10,6 +10,7 @@ use shakmaty::{EnPassantMode, Move, Position, Setup};
 
 use super::arena::Arena;
 use super::play::check_suffix;
+use super::trail::Trail;
 use super::{Comment, MoveNumber, Nag, Play, Pos, Record, Start, Tags};
 
 /// What another format stored that has no place in tags and comments, kept for the way back.
@@ -137,6 +138,7 @@ pub struct Game {
     nodes: Arena<Node>,
     notes: Arena<Notes>,
     checkpoints: Checkpoints,
+    pub trail: Trail,
 }
 
 impl Default for Game {
@@ -159,6 +161,7 @@ impl Game {
             nodes,
             notes: Arena::default(),
             checkpoints: Checkpoints::default(),
+            trail: Trail::default(),
         }
     }
 

@@ -136,6 +136,11 @@ impl FileCache {
         Archive::open(file, &self.maker)
     }
 
+    /// Whether it has a file, which may yet turn out to be of no use.
+    pub fn has(&self, content: Content) -> bool {
+        self.stem.with_extension(content.extension()).exists()
+    }
+
     /// Whether to write, when `anew` of a file's `total` bytes had to be read.
     pub fn is_worth_writing(&self, anew: u64, total: u64) -> bool {
         self.cache.suits(total) && anew > total / NEGLIGIBLE_SHARE

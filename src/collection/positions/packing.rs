@@ -11,6 +11,8 @@ use crate::collection::{GameId, GameSet, Progress, Snapshot, Source, map_in_orde
 
 /// Up to so many games of a large file are packed by themselves, to spare reading the rest.
 const MOST_PACKED_APART: usize = 20_000;
+/// So many games come from the cache in the time that one takes to pack.
+const FETCHED_PER_PACKED: usize = 50;
 
 /// Filled at the first search. A cancelled one leaves its chunks for the next.
 #[derive(Default)]
@@ -34,7 +36,12 @@ impl Positions {
         let store = &*stored.store;
         let missing = store.index().segments[self.chunks.len()..].to_vec();
         let games: usize = missing.iter().map(|segment| segment.rows.len()).sum();
-        if let Some(few) = scope.filter(|it| it.len() < MOST_PACKED_APART.min(games / 4)) {
+        let is_kept = || store.cache.as_ref().is_some_and(|cache| cache.has(Content::Moves));
+        let is_few = |count| {
+            count < MOST_PACKED_APART.min(games / 4)
+                && (count < games / FETCHED_PER_PACKED || !is_kept())
+        };
+        if let Some(few) = scope.filter(|it| is_few(it.len())) {
             if !few.stored().all(|id| self.apart.0.contains(id)) {
                 let pack = |chunk: &mut Chunk, id, source: Source| chunk.pack(store, id, &source);
                 let mut chunks = Vec::new();

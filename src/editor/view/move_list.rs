@@ -1,6 +1,6 @@
 //! The move pane's text: a game's tree as rows, and the part of them that is in view.
 //!
-//! After an edit only the `outline` is made again. A block of it gets its `rows` when it is
+//! After an edit only a part of the `outline` is made again. A block of it gets its `rows` when it is
 //! first looked at, so a key costs the same in a game of any size.
 
 use std::collections::HashSet;
@@ -88,7 +88,7 @@ impl MoveList {
 
     /// Has the rows made again, for a change that is no edit.
     pub(super) fn forget_rows(&mut self) {
-        self.outline.blocks.iter_mut().for_each(|block| drop(block.rows.take()));
+        self.outline.forget_rows();
         self.search.forget_rows();
     }
 
@@ -125,20 +125,25 @@ impl MoveList {
         }
         let wanted = Some((revision, self.width, text.notation));
         if self.made_for != wanted {
-            self.remake(text.game);
+            // A change of the folds has cleared it.
+            match self.made_for {
+                Some(_) => self.outline.follow_edits(text.game, &self.folded),
+                None => self.outline.remake(text.game, &self.folded),
+            }
+            self.follow_outline();
             self.search.forget_game();
             (self.made_for, self.scrolled_at, self.end) = (wanted, None, None);
         }
         if self.outline.block_of(node).is_none() {
             let hiding: HashSet<NodeId> = text.game.ancestors(node).skip(1).collect();
             self.folded.retain(|head| !hiding.contains(head));
-            self.remake(text.game);
+            self.outline.remake(text.game, &self.folded);
+            self.follow_outline();
         }
         self.line.follow(text.game, &self.outline, node);
     }
 
-    fn remake(&mut self, game: &Game) {
-        self.outline.remake(game, &self.folded);
+    fn follow_outline(&mut self) {
         let is_shut = |block: &Block| block.level == 0 || self.folded.contains(&block.head);
         self.is_shut = !self.folded.is_empty() && self.outline.blocks.iter().all(is_shut);
         self.line.forget();
