@@ -225,8 +225,8 @@ mod tests {
         match (kind, pos.legal_moves()) {
             (0, _) => game.set_place(node, None),
             (1, _) => game.set_place(node, Some(choice.index(2))),
-            (2, _) => game.edit_notes(node, |it| it.after.set_prose(choice.get(&["", "So."]))),
-            (3, _) => game.edit_notes(node, |it| it.before.set_prose(choice.get(&["", "If"]))),
+            (2, _) => game.edit_notes(node, |it| it.after.set_prose(["", "So."][choice.index(2)])),
+            (3, _) => game.edit_notes(node, |it| it.before.set_prose(["", "If"][choice.index(2)])),
             (_, moves) if moves.is_empty() => {}
             (_, moves) => _ = game.add_move(node, Play::Move(*choice.get(&moves)), &mut pos),
         }

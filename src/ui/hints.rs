@@ -79,7 +79,7 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
         Mode::Prompt(prompt) => match prompt.purpose {
             Purpose::Command(_) => &[("Enter", "run"), ("Tab", "complete"), ("Esc", "cancel")],
             Purpose::Search => &[("Enter", "search"), ("Esc", "cancel")],
-            Purpose::Games(_) => &[
+            Purpose::Games => &[
                 ("Enter", "count"),
                 ("Tab", "complete"),
                 ("try", "a name"),

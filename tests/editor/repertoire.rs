@@ -227,6 +227,13 @@ fn the_menu_finds_the_gaps_of_the_whole_file_wherever_the_cursor_is() {
 }
 
 #[test]
+fn a_file_on_one_opening_can_leave_the_other_first_moves_out() {
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n:gaps\n").shows("1. d4").keys("o").shows("gaps after 1. e4 ");
+    it.hides("1. d4").keys("/bob\n").shows("gaps after 1. e4 ").shows("of 2 games");
+}
+
+#[test]
 fn a_longer_line_makes_the_repertoire_deeper_and_a_known_move_is_not_called_added() {
     let mut it = home().with("a.pgn", "1. e4 e6 2. d4 *").open("a.pgn");
     it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n").shows("0.8 moves deep");

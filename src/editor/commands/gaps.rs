@@ -14,7 +14,7 @@ use crate::analysis::own_games;
 use crate::analysis::players::Person;
 use crate::analysis::practice::Event;
 use crate::analysis::repertoire::gaps::{Gaps, Origin};
-use crate::analysis::repertoire::{Games, Popularity};
+use crate::analysis::repertoire::{Games, Popularity, Repertoire};
 use crate::analysis::summary::main_player;
 use crate::collection::{Names, Progress, WHO_AM_I};
 use crate::editor::command::{Call, Command, Invocation, anywhere};
@@ -25,7 +25,7 @@ use crate::editor::mode::{Action, Mode, Prompt, Purpose, RowKey};
 use crate::editor::study::{Errand, Explorer, GapSearch, Inspection, Need, Target};
 use crate::editor::view::Filter;
 use crate::editor::{Editor, Key, Outcome, Screen};
-use crate::game::{NodeId, Play};
+use crate::game::{Game, NodeId, Play};
 use crate::notation::repertoire::{Counted, GapRow, gaps_report};
 use crate::notation::words::side_name;
 use crate::settings::NamedFiles;
@@ -181,13 +181,16 @@ fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let counted = Counted { origin: origin.as_ref(), source: &source, is_narrowed };
             let found = gaps_report(&found, side, counted, (UNFOLDED_ROWS, MOST_ROWS), notation);
-            let is_forced = search.cursor.is_none();
-            let narrow = Errand::AskGames(Invocation { is_forced, ..GAPS.with(side.to_string()) });
-            report::show(
-                editor,
-                found.map(keys),
-                vec![errand_key(Key::Char('/'), "only some games", narrow)],
-            );
+            let mut general = vec![errand_key(Key::Char('/'), "only some games", Errand::AskGames)];
+            if let Some(cursor) = only_opening(&shelf.book).filter(|_| origin.is_none()) {
+                let again = Inspection::Gaps(GapSearch { cursor: Some(cursor), ..search.clone() });
+                general.push(errand_key(
+                    Key::Char('o'),
+                    "only this opening",
+                    Errand::Return(again),
+                ));
+            }
+            report::show(editor, found.map(keys), general);
             if unnamed.is_some() {
                 editor.notice.say(format!(
                     "Taken as {}'s file; :gaps {} is for the other side. With :repertoire {side}, \
@@ -210,6 +213,26 @@ fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
     Ok(())
 }
 
+/// The opponent's first move, if just one is prepared for, as in a file on the French.
+fn only_opening(book: &Repertoire) -> Option<(Arc<Game>, NodeId)> {
+    let chapter = book.chapters.first()?;
+    let game = chapter.game();
+    let first = game.mainline().find(|node| game.number(*node).side != book.side)?;
+    let replies = book.get(chapter.source.key(game.parent(first)?))?.moves().count();
+    (replies == 1 && Origin::at(book, game, first).is_some())
+        .then(|| (Arc::clone(&chapter.source.game), first))
+}
+
+/// The last search again, among the games of `query`.
+pub fn narrow(editor: &mut Editor, query: &str) -> Outcome {
+    match editor.study.repertoires.last.clone() {
+        Some(Inspection::Gaps(last)) => {
+            search(editor, GapSearch { query: query.to_owned(), ..last })
+        }
+        _ => Ok(()),
+    }
+}
+
 pub fn errand_key(key: Key, does: &'static str, errand: Errand) -> RowKey {
     RowKey::new(key, does, Action::Repertoire(errand))
 }
@@ -222,8 +245,8 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             invoke(editor, command)
         }
         Errand::Unname(path) => super::repertoire::take_out(editor, &path),
-        Errand::AskGames(command) => {
-            editor.mode = Mode::Prompt(Prompt::new(Purpose::Games(command), ""));
+        Errand::AskGames => {
+            editor.mode = Mode::Prompt(Prompt::new(Purpose::Games, ""));
             Ok(())
         }
         Errand::Visit(target) => go_to(editor, target, false),

@@ -2,7 +2,7 @@
 
 use super::next::Next;
 use super::query_completion;
-use crate::editor::command::{Command, Invocation};
+use crate::editor::command::Command;
 use crate::editor::commands::narrowing::{filtered_document, view_of};
 use crate::editor::commands::{self, explorer, games, gaps, invoke, moving, report};
 use crate::editor::mode::rows::cycle;
@@ -61,7 +61,7 @@ pub fn refresh(prompt: &mut Prompt, editor: &mut Editor) {
                 (query_completion::of_query(editor, "", &text), None);
             filter_by_text(prompt, editor);
         }
-        Purpose::Games(_) => {
+        Purpose::Games => {
             (prompt.completions, prompt.selected) =
                 (query_completion::of_query(editor, "", &text), None);
         }
@@ -124,7 +124,7 @@ pub fn press(prompt: &mut Prompt, editor: &mut Editor, key: Key) -> Outcome<Next
                 Purpose::Command(_) => editor.typing.command_lines.clone(),
                 Purpose::Search => vec![editor.typing.search.clone()],
                 Purpose::Filter(old) => vec![old.text.clone()],
-                Purpose::Games(_) => Vec::new(),
+                Purpose::Games => Vec::new(),
             };
             prompt.recall(&earlier, -step);
         }
@@ -149,7 +149,7 @@ fn cancel(prompt: &Prompt, editor: &mut Editor) -> Next {
     match &prompt.purpose {
         Purpose::Command(theme) => editor.theme = Theme::clone(theme),
         Purpose::Filter(old) => set_filter(editor, old.clone()),
-        Purpose::Games(_) => {
+        Purpose::Games => {
             let last = editor.study.repertoires.last.clone();
             let outcome = last.map_or(Ok(()), |it| gaps::run_errand(editor, Errand::Return(it)));
             editor.notice.report(outcome);
@@ -166,10 +166,9 @@ fn confirm(prompt: &Prompt, editor: &mut Editor) -> Outcome<Next> {
             set_filter(editor, typed_filter(prompt, editor)?);
             Ok(())
         }
-        Purpose::Games(ref gaps) => {
+        Purpose::Games => {
             typed_filter(prompt, editor)?;
-            let argument = format!("{} {text}", gaps.argument).trim_end().to_owned();
-            invoke(editor, Invocation { argument, ..gaps.clone() })
+            gaps::narrow(editor, &text)
         }
         _ if text.is_empty() => Ok(()),
         Purpose::Search => invoke(editor, moving::SEARCH.with(text)),

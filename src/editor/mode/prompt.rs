@@ -1,7 +1,6 @@
 //! The line at the bottom: a command, a search in a game, or the list's filter.
 
 use super::field::Field;
-use crate::editor::command::Invocation;
 use crate::editor::view::Filter;
 use crate::settings::theme::Theme;
 
@@ -11,8 +10,8 @@ pub enum Purpose {
     Search,
     /// With the filter to go back to.
     Filter(Filter),
-    /// A query for the games of the gaps; it ends the command's argument.
-    Games(Invocation),
+    /// A query for the games of the gaps.
+    Games,
 }
 
 pub struct Completion {

@@ -106,8 +106,8 @@ impl Target {
 pub enum Errand {
     /// Runs a command in a document's list, where no move is the cursor's.
     InList(DocumentId, Invocation),
-    /// Asks for a query to end a command's argument.
-    AskGames(Invocation),
+    /// Asks which games the last search for gaps is to count.
+    AskGames,
     Visit(Target),
     Add(Target),
     /// With the move in words.
