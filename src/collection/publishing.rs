@@ -9,7 +9,8 @@ use crate::formats::Format;
 use crate::formats::export::{Exporter, Press, Rendered, Renderer};
 
 impl Snapshot {
-    /// Also returns what the file holds, in words. A picture shows the position that `pick` picks.
+    /// Also returns what the file holds, in words, and the press's remark. A picture shows the
+    /// position that `pick` picks.
     pub fn publish(
         &self,
         ids: &[GameId],
@@ -17,7 +18,7 @@ impl Snapshot {
         press: Box<dyn Press>,
         pick: PositionPicker,
         progress: &Progress,
-    ) -> io::Result<(Written, String)> {
+    ) -> io::Result<(Written, [String; 2])> {
         let (renderer, expected) = (Renderer::new(format), Stamp::at(path));
         let mut exporter =
             Exporter::begin(Replacement::begin(path)?, renderer).with_press(Some(press));
@@ -32,7 +33,7 @@ impl Snapshot {
         self.fold(ids, progress, add, print)?;
         let (replacement, mut report) = exporter.finish_watched(&watch).map_err(with_advice)?;
         watch(ids.len())?;
-        let contents = std::mem::take(&mut report.contents);
-        Ok((self.commit((replacement, report), (path, format), expected)?, contents))
+        let words = [&mut report.contents, &mut report.remark].map(std::mem::take);
+        Ok((self.commit((replacement, report), (path, format), expected)?, words))
     }
 }

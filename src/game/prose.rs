@@ -98,13 +98,29 @@ fn as_owned_text(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
 pub(super) fn as_text(written: &str) -> impl Iterator<Item = Cow<'_, str>> {
     let is_special = |c: char| matches!(c, '<' | '&' | '¢'..='¦' | '\u{e024}'..='\u{e028}');
     let (mut plain, mut rewritten) = (None, Vec::new());
-    if written.contains(is_special) || written.contains(diagram::MARK) {
-        let text = with_piece_letters(&without_html(written));
+    if written.contains(is_special) || written.contains(diagram::MARK) || written.contains(". .") {
+        let text = with_whole_ellipses(with_piece_letters(&without_html(written)));
         rewritten.extend(text.split('\n').map(diagram::without_marks).map(Cow::from));
     } else {
         plain = Some(Cow::from(written));
     }
     plain.into_iter().chain(rewritten).filter(|text| !text.is_empty())
+}
+
+/// ChessBase breaks lines between the dots before a move of Black's, which then read `. ..f6`.
+fn with_whole_ellipses(text: String) -> String {
+    let (mut whole, mut rest) = (String::new(), text.as_str());
+    while let Some(at) = rest.find('.') {
+        let is_broken = |dots: &&str| {
+            rest[at..].strip_prefix(*dots).is_some_and(|it| it.starts_with(char::is_alphanumeric))
+        };
+        let broken = [". ..", ".. ."].into_iter().find(is_broken);
+        let len =
+            broken.map_or(rest[at..].len() - rest[at..].trim_start_matches('.').len(), str::len);
+        whole.extend([&rest[..at], if broken.is_some() { "..." } else { &rest[at..at + len] }]);
+        rest = &rest[at + len..];
+    }
+    whole + rest
 }
 
 fn without_html(mut rest: &str) -> String {

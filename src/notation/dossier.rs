@@ -16,6 +16,8 @@ use crate::game::{Date, MoveNumber};
 const RESULTS: [&str; 6] = ["games", "won", "drawn", "lost", "score", "perf"];
 const OPENINGS: [&str; 4] = ["games", "score", "perf", "last"];
 const SIDES: [Color; 2] = [Color::White, Color::Black];
+/// With fewer games, the tree of openings lacks only lines that were played once.
+const FEWEST_GAMES_PRUNED: usize = 300;
 const MOST_NAMESAKES: usize = 30;
 /// Earlier years stand under their decade.
 const SINGLE_YEARS: usize = 4;
@@ -236,7 +238,10 @@ fn openings(dossier: &Dossier, side: Color, notation: Notation) -> Option<Sectio
         }
     };
     let title = format!("Openings with {}", side_name(side));
-    (!lines.is_empty()).then(|| Section::new(title, &OPENINGS, lines.iter().map(row).collect()))
+    let is_pruned = total >= FEWEST_GAMES_PRUNED;
+    let remark = or_blank(is_pruned.then_some("Rare lines are left out."));
+    let rows = lines.iter().map(row).collect();
+    (!lines.is_empty()).then(|| Section { remark, ..Section::new(title, &OPENINGS, rows) })
 }
 
 fn years(dossier: &Dossier) -> Section<Subject> {

@@ -9,7 +9,7 @@ use shakmaty::{Board, Color, Position};
 use super::diagram::{Diagram, checks_left};
 use super::heading::Heading;
 use crate::formats::counted;
-use crate::formats::export::{Checkpoint, ExportError, Manuscript, Press, Report};
+use crate::formats::export::{Checkpoint, ExportError, Losses, Manuscript, Press, Report};
 use crate::game::{Change, Game, NodeId, Start};
 use crate::notation::article::{self, Diagrams, Part, Style, legible};
 use crate::notation::words;
@@ -18,6 +18,12 @@ pub const EXERCISES_ON_A_SHEET: usize = 6;
 pub const NO_SOLUTION: &str = "No solution is given.";
 /// Half-moves of the game that answer a marked diagram.
 const LONGEST_ANSWER: usize = 9;
+/// A sentence that begins so sets a task.
+#[rustfmt::skip]
+const TASK_WORDS: [&str; 14] = [
+    "Find ", "Win ", "Save ", "Defend ", "Mate ", "Draw ", "Calculate ", "Show ", "Prove ", "Choose ",
+    "Assess ", "Stop ", "White to ", "Black to ",
+];
 const LONGEST_QUESTION: usize = 150;
 
 /// All that is shown before the solutions. It has no arrows, names or comments.
@@ -57,10 +63,17 @@ struct Worksheet<S> {
     sheets: S,
     solutions: Vec<Solution>,
     games: Vec<Game>,
+    /// The numbers of the exercises with an introduction of which nothing stands at the diagram.
+    unasked: Losses,
 }
 
 pub fn press(sheets: impl Sheets + 'static) -> Box<dyn Press> {
-    Box::new(Worksheet { sheets, solutions: Vec::new(), games: Vec::new() })
+    Box::new(Worksheet {
+        sheets,
+        solutions: Vec::new(),
+        games: Vec::new(),
+        unasked: Losses::default(),
+    })
 }
 
 /// A game of Chess960 has a FEN too, and is no exercise.
@@ -107,9 +120,12 @@ fn question(game: &Game) -> Option<String> {
         let is_square = |pair: &[u8]| matches!(pair, [b'a'..=b'h', b'1'..=b'8']);
         text.as_bytes().windows(2).any(is_square) || text.contains("O-O") || text.contains("0-0")
     };
-    let mut sentences = prose.iter().flat_map(|text| text.split_inclusive(['.', '!', '?']));
-    let asked = sentences.find(|text| text.ends_with('?')).map(str::trim).filter(|text| {
-        (8..=LONGEST_QUESTION).contains(&text.chars().count())
+    let sentences = prose.iter().flat_map(|text| text.split_inclusive(['.', '!', '?']));
+    let asked = sentences.map(str::trim).find(|text| {
+        let is_task =
+            TASK_WORDS.iter().any(|word| text.starts_with(word)) && !text.ends_with("to move.");
+        (text.ends_with('?') || is_task)
+            && (8..=LONGEST_QUESTION).contains(&text.chars().count())
             && text.starts_with(|c: char| c.is_uppercase() || c == '¿')
             && !names_move(text)
     });
@@ -127,11 +143,15 @@ impl<S: Sheets> Worksheet<S> {
             (!rules.is_standard()).then(|| rules.name().to_owned()),
             checks_left(setup),
         ];
+        let question = question(&game);
+        if question.is_none() && game.notes(NodeId::ROOT).has_prose() {
+            self.unasked.add(&number.to_string());
+        }
         self.sheets.exercise(Exercise {
             number,
             diagram: Diagram { shapes: Vec::new(), ..Diagram::of(&game, NodeId::ROOT, setup.turn) },
             task: Vec::from_iter(task.into_iter().flatten()).join(" · "),
-            question: question(&game).unwrap_or_default(),
+            question: question.unwrap_or_default(),
         })?;
         self.solutions.push(Solution { number, game });
         Ok(())
@@ -176,7 +196,7 @@ impl<S: Sheets> Press for Worksheet<S> {
                 }
             }
         }
-        let Worksheet { mut sheets, solutions, games } = *self;
+        let Worksheet { mut sheets, solutions, games, unasked } = *self;
         if solutions.is_empty() {
             return Err(ExportError::NoExercise);
         }
@@ -203,6 +223,11 @@ impl<S: Sheets> Press for Worksheet<S> {
         report.contents = Vec::from_iter(counts).join(" and ");
         if !telling.is_empty() {
             report.contents += &format!(" ({} last, not to give a solution away)", telling.len());
+        }
+        if !unasked.is_empty() {
+            report.remark = format!(
+                "The introduction of exercise {unasked:.6} stands with its solution; only a question, or a task such as \"Find…\", goes above a diagram"
+            );
         }
         sheets.finish(out, report)
     }

@@ -86,7 +86,9 @@ fn details(editor: &Editor) -> Vec<String> {
     let meanings = notes.nags.iter().filter(|nag| !nag.judges_move()).map(|nag| nag.meaning());
     let others = [
         notes.has_draw_offer().then(|| "draw offered".to_owned()),
-        insights.unmarked_error(game, node).map(|nag| words::error_name(nag).to_owned()),
+        insights.unmarked_error(game, node).map(|nag| {
+            format!("{}'s {}", words::side_name(game.number(node).side), words::error_name(nag))
+        }),
         insights.spent_on(game, node).map(|time| format!("{} spent", clock(time))),
         game.eval(node).map(score),
     ];

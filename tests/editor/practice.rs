@@ -140,3 +140,23 @@ fn the_engine_supplies_the_better_line_and_the_moves_that_are_as_good() {
     let mut it = open("[White \"me\"]\n\n1. e4 e5 2. Ba6?? (2. Nf3) *");
     it.keys(":set review.depth 12\n:puzzles\nYNc3 ").shows("Nc3 is right too");
 }
+
+#[test]
+fn what_is_due_in_another_file_of_the_repertoire_is_told() {
+    let mut it = practised();
+    it.keys("\n:repertoire black\n");
+    let home = it.die().with("b.pgn", "1. d4 d5 *");
+    let_days_pass(&home, 3);
+    let mut it = home.open("b.pgn");
+    it.keys(":repertoire black\nYd5 \n").shows("5 more due in a.pgn").keys("\nY");
+    it.says("Nothing is due here, but 5 more due in a.pgn").keys("M").shows("repertoire: 5 due");
+}
+
+#[test]
+fn the_early_moves_of_all_lines_come_before_the_late_ones_of_the_longest() {
+    let long = "1. e4 (1. c4 e5) e6 2. d4 d5 3. Nc3 dxe4 4. Nxe4 Nd7 5. Nf3 Ngf6 6. Nxf6+ Nxf6 \
+        7. Bd3 c5 8. dxc5 Bxc5 9. Qe2 O-O 10. Bg5 h6 11. Bh4 Qa5+ 12. c3 Be7 *";
+    let mut it = open(long);
+    it.keys(":set practice.new 9\n:practice black\ne6 d5 dxe4 Nd7 Ngf6 Nxf6 c5 Bxc5 ")
+        .wait_for("1. c4");
+}

@@ -51,3 +51,17 @@ fn typing_replaces_the_name_that_is_offered() {
     let mut it = super::session::open(super::ANNOTATED);
     it.keys(":publish book\n").shows(":export a.pdf").keys("mine.pdf").shows(":export mine.pdf");
 }
+
+#[test]
+fn a_task_stands_at_its_diagram_and_a_withheld_introduction_is_told() {
+    let exercise =
+        |words| format!("[FEN \"4k3/8/8/8/8/8/4P3/4K3 w - - 0 1\"]\n\n{{ {words} }} 1. Kd2 *\n\n");
+    let mut it = open(exercise("Hard. Win the pawn ending.") + &exercise("The king goes first."));
+    it.keys(":worksheet @/sheet.html\n")
+        .says("introduction of exercise 2 stands with its solution");
+    let page = it.home.read("sheet.html");
+    assert_eq!(
+        ["Win the pawn ending.", "The king goes first."].map(|it| page.matches(it).count()),
+        [2, 1]
+    );
+}

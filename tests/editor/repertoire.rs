@@ -191,8 +191,8 @@ fn the_explorer_at_a_gap_counts_the_games_of_the_gaps_and_not_an_older_filter() 
 #[test]
 fn a_comparison_names_a_typed_filter_and_drops_that_of_a_report() {
     let mut it = named().die().open("games.pgn");
-    it.keys("/bob\n:compare black me\n").shows("Me within bob, 2 games");
-    it.keys("<Esc><Esc>:report ann\n\n:compare\n").shows("Me, 6 games");
+    it.keys("/bob\n:compare black me\n").shows("Me with Black within bob, 2 games");
+    it.keys("<Esc><Esc>:report ann\n\n:compare\n").shows("Me with Black, 6 games");
 }
 
 #[test]
@@ -300,4 +300,31 @@ fn my_losses_are_found_under_each_of_my_accounts() {
     let mut it = home().with("other.pgn", other).open("games.pgn");
     it.keys("Mlosses\n:tab @/other.pgn\n/lost:@me\n").shows("@me plays in none of these games");
     it.keys("Mlosses\n:filter lost:@me\n").shows("2 of 2 games");
+}
+
+#[test]
+fn going_to_a_gap_gives_the_castling_back_that_its_answers_need() {
+    let text = "[FEN \"rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w - - 0 1\"]\n\n1. e4 e6 *\n";
+    let mut it = home().with("b.pgn", text).open("b.pgn");
+    it.keys(":reference @/games.pgn\n:gaps black\na").says("forbade castling").hides("Nobody may");
+}
+
+#[test]
+fn the_explorer_of_a_repertoire_counts_the_games_of_its_last_gaps() {
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n:gaps\n");
+    it.die().open("a.pgn").keys("\no").shows("6 games in games.pgn");
+}
+
+#[test]
+fn a_file_that_branches_at_the_named_sides_moves_is_doubted() {
+    let text = "1. e4 (1. d4) e6 2. d4 (2. d3) d5 3. Nc3 (3. e5) dxe4 4. Nxe4 (4. f3) Nd7 5. Nf3 (5. g3) *";
+    let mut it = home().with("b.pgn", text).open("b.pgn");
+    it.keys(":repertoire white\n").says("looks like Black's");
+}
+
+#[test]
+fn a_row_of_a_report_gives_a_report_on_its_games() {
+    let mut it = home().open("games.pgn");
+    it.keys(":report me\n").shows("6 games").keys("<Tab>R").shows("moves:\"1. e4\": 5 games");
 }

@@ -18,7 +18,7 @@ fn paste(it: &mut Session) -> &mut Session {
 fn a_skipped_pair_is_inserted_and_the_later_moves_keep_their_notes() {
     let text = "{ [%evp 0,3,10,20,30,40] } 1. e4 e5 { Open. } 2. Bb5 $1 { Pin. } (2. Bc4) a6 *";
     let mut it = open(text);
-    it.keys("llI").says("from 2. on").keys("2. Nf3! Nc6\n").is_at("2… Nc6");
+    it.keys("llI").says("missing after 1… e5").keys("2. Nf3! Nc6\n").is_at("2… Nc6");
     it.says("Inserted 2 moves; 3 moves after it kept").has_moves(
         "{ [%evp 0,5,10,20,30,32767,32767,40] } 1. e4 e5 { Open. } 2. Nf3 $1 2... Nc6 3. Bb5 $1 \
          { Pin. } (3. Bc4) 3... a6",
@@ -62,7 +62,7 @@ fn the_later_moves_tell_what_an_illegible_one_may_have_been() {
     let mut it = Home::new().open("a.pgn");
     it.keys("me4 e5 Nf3 -- ").says("r puts the real move").keys("Bb5 Nd4 ");
     it.says("if 2… -- was Nc6").keys("<Ctrl+U>Qa1 ").says("I inserts");
-    open("1. e4 d5 2. Bb5+ *").keys("Gm-- ").says("one of").says("Bd7");
+    open("1. e4 d5 2. Bb5+ *").keys("Gm-- ").says("-- was Bd7 or").says("Bd7");
     let mut it = open("1. e4 e5 2. Nf3 Nc6 3. Bb5 Nd4 4. Nxd4 *");
     it.keys(":2...\nrd6\n").says("unplayed").keys("r").shows("Nc6").keys("<Tab>\n");
     it.has_moves("1. e4 e5 2. Nf3 Nc6 3. Bb5 Nd4 4. Nxd4");

@@ -57,3 +57,21 @@ fn refused_moves_in_the_middle_of_a_game_leave_no_litter() {
     let mut it = open("1. e4 e5 2. Nf3 *");
     it.keys("lmQxf7 Qxb7 <Esc>").says("Not entered: Qxf7 Qxb7").hides("[+]");
 }
+
+#[test]
+fn an_illegible_answer_to_a_check_is_told_by_the_later_moves_or_else_guessed() {
+    let mut it = open("");
+    it.keys("me4 d5 Bb5+ -- ").says("-- was Bd7 or Nc6 or Nd7 or Qd7 or c6");
+    it.keys("a4 cxb5 ").says("Only c6 fits").has_moves("1. e4 d5 2. Bb5+ c6 3. a4 cxb5");
+    let mut it = open("");
+    it.keys("me4 d5 Bb5+ -- a4 <Esc>")
+        .says("Bd7 is entered")
+        .has_moves("1. e4 d5 2. Bb5+ Bd7 3. a4");
+}
+
+#[test]
+fn a_missing_pair_also_goes_in_from_the_first_move_after_the_gap() {
+    let mut it = open("1. e4 e5 2. Bb5 a6 *");
+    it.keys("lllI").says("missing after 2. Bb5").keys("Nf3 Nc6\n").says("before Bb5");
+    it.has_moves("1. e4 e5 2. Nf3 Nc6 3. Bb5 a6");
+}

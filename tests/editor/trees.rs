@@ -175,8 +175,20 @@ fn the_tabs_row_tells_the_game_where_it_has_taken_the_titles_place() {
 fn a_large_tree_opens_folded_unless_it_was_left_open() {
     let lines = ["d4", "c4", "b3"].map(|it| format!("(1. {it} {})", "Nf6 Nf3 Ng8 Ng1 ".repeat(45)));
     let mut it = open(format!("1. e4 {} e5 *\n\n[Event \"Next\"]\n\n1. c4 *\n", lines.concat()));
-    it.keys("\n").shows("180 more").shows("unfold all").keys("Z").hides("180 more");
+    it.keys("\n")
+        .shows("180 more")
+        .keys("lJl")
+        .shows("unfold all")
+        .keys("Z")
+        .is_at("1… Nf6")
+        .hides("180 more");
     it.keys("][").hides("180 more");
+}
+
+#[test]
+fn dots_that_a_line_break_has_parted_are_shown_together() {
+    let it = &mut open("1. e4 { intending .\n..f6, 2..\n.g6. Well... ...h6 } *");
+    it.shows("intending ...f6, 2...g6. Well... ...h6");
 }
 
 #[test]

@@ -86,8 +86,10 @@ fn new_choices<'a>(
         if ply == is_known.len() || Color::from_white(ply % 2 == 0) != side {
             continue;
         }
-        let way = &game.moves[..=ply];
-        match choices.iter_mut().find(|(plies, games)| games[0].moves[..*plies] == *way) {
+        let choice = |game: &Played| (move_set_keys(&game.moves).nth(ply), game.moves[ply]);
+        let own = choice(game);
+        match choices.iter_mut().find(|(plies, games)| *plies == ply + 1 && choice(games[0]) == own)
+        {
             Some((_, games)) => games.push(game),
             None => choices.push((ply + 1, vec![game])),
         }

@@ -188,6 +188,14 @@ impl Repertoire {
         self.positions.get(&key).filter(|entry| entry.is_in_book)
     }
 
+    /// Whether it branches mostly at the player's own moves, as the other side's repertoire would.
+    pub fn seems_other_sides(&self) -> bool {
+        let forks = |side| {
+            self.positions.values().filter(|it| it.turn == side && it.moves.len() > 1).count()
+        };
+        forks(self.side) > 2 * forks(!self.side) + 4
+    }
+
     /// Whether the player has a move in this position.
     pub fn has_answer(&self, key: PositionKey) -> bool {
         self.get(key).is_some_and(|entry| entry.right_moves().next().is_some())

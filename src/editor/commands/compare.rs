@@ -70,7 +70,11 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
         if is_same && matches!(editor.mode, Mode::Browse | Mode::Report(_)) {
             let notation = editor.config.notation;
             let within = (!wider.is_empty()).then(|| format!(" within {}", wider.shown()));
-            let name = name + &within.unwrap_or_default();
+            let only = match &shelves[..] {
+                [only] => format!(" with {}", side_name(only.book.side)),
+                _ => String::new(),
+            };
+            let name = name + &only + &within.unwrap_or_default();
             let rows = Rows { shelves, document, wider, again: again.clone(), notation };
             let found = compare_report(&found, &name, notation).map(|games| rows.keys(&games));
             report::show(editor, found, Vec::new());

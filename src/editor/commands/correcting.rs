@@ -84,14 +84,32 @@ fn correct(
 fn insert(editor: &mut Editor, call: Call) -> Outcome {
     let pos = editor.position()?;
     if call.argument.is_empty() {
-        let number = editor.config.notation.number(MoveNumber::of(&pos));
-        editor.notice.say(format!("Type the missing moves, from {number} on; the later ones stay"));
+        let place = match editor.node() {
+            NodeId::ROOT => "at the start".to_owned(),
+            node => format!("after {}", editor.config.notation.label(editor.game(), node)),
+        };
+        editor.notice.say(format!("Type the moves that are missing {place}; the later ones stay"));
         editor.mode = Mode::Prompt(Prompt::command(&editor.theme, INSERT.name));
         return Ok(());
     }
-    let line = TypedLine::read(call.argument, &pos)?;
-    let done = format!("Inserted {}", counted(line.plays.len(), "move"));
-    correct(editor, &line, &done, |game, node| pgn::insert_moves(game, node, &line.plays))?;
+    let (line, after, pos) = match TypedLine::read(call.argument, &pos) {
+        Ok(line) => (line, editor.node(), pos),
+        // The cursor may be on the first move that is out of place.
+        Err(why) => {
+            let fitting = |parent| {
+                let before = editor.game().position(parent)?;
+                let line = TypedLine::read(call.argument, &before).ok()?;
+                (line.plays.len() % 2 == 0).then_some((line, parent, before))
+            };
+            editor.game().parent(editor.node()).and_then(fitting).ok_or(why)?
+        }
+    };
+    let mut done = format!("Inserted {}", counted(line.plays.len(), "move"));
+    if after != editor.node() {
+        done +=
+            &format!(" before {}", editor.config.notation.san(editor.game().san(editor.node())));
+    }
+    correct(editor, &line, &done, |game, _| pgn::insert_moves(game, after, &line.plays))?;
     if line.plays.len() % 2 == 1 && editor.game().notes(editor.node()).after.tails().count() > 0 {
         let (side, key) = ((!pos.turn()).fold_wb("White", "Black"), editor.key_for(&INSERT));
         editor.notice.add(format!("They come back when {key} puts in {side}'s move too"));
@@ -131,7 +149,12 @@ pub fn candidates(game: &Game, old: NodeId, later: &[String]) -> (Vec<String>, u
     let Some(pos) = game.parent(old).and_then(|parent| game.position(parent)) else {
         return (Vec::new(), 0);
     };
-    let others = pos.legal_moves().into_iter().map(Play::Move).filter(|it| *it != game.play(old));
+    best_fitting(&pos, game.play(old), later)
+}
+
+/// [`candidates`] among the moves in `pos` other than `old`.
+pub fn best_fitting(pos: &Pos, old: Play, later: &[String]) -> (Vec<String>, usize) {
+    let others = pos.legal_moves().into_iter().map(Play::Move).filter(|it| *it != old);
     let mut fits = Vec::from_iter(others.map(|play| {
         let mut after = pos.clone();
         let san = play.apply_and_name(&mut after).to_string();

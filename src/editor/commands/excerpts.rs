@@ -101,7 +101,7 @@ fn exercise(editor: &mut Editor, _: Call) -> Outcome {
         false => "the last game".to_owned(),
     };
     let (cut, ask) = (editor.key_for(&DELETE), editor.key_for(&COMMENT));
-    editor.notice.say(format!("Added this position as {place}, with {solution}. There, {cut} cuts it short and {ask} adds a question"));
+    editor.notice.say(format!("Added this position as {place}, with {solution}. There, {cut} cuts it short and {ask} adds a question or a task"));
     warn_if_one_game_only(editor);
     Ok(())
 }

@@ -72,7 +72,15 @@ fn toggle(editor: &mut Editor, _: Call) -> Outcome {
     editor.study.choice = 0;
     let counted = reference::explored(editor).id;
     editor.tabs.get_mut(counted)?.jobs.cancel(|task| task == Task::Explore);
-    Ok(())
+    // A repertoire goes on with the games in which its gaps were last sought.
+    let state = &editor.study.repertoires;
+    let lacks_games = editor.study.reference.is_none() && editor.config.reference.is_none();
+    let is_wanted =
+        editor.study.explorer.is_some() && lacks_games && state.side_of(editor.file()).is_some();
+    match state.named.reference.clone().filter(|path| is_wanted && path.is_file()) {
+        Some(path) => super::invoke(editor, REFERENCE.with(path.to_string_lossy())),
+        None => Ok(()),
+    }
 }
 
 fn ensure_on(editor: &Editor) -> Outcome {

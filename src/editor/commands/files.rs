@@ -29,7 +29,7 @@ pub const GROUP: Group = Group { title: "Files", commands: &[
     anywhere("recover", "list the unsaved changes that a crash left", |e, _| recovery::list(e)),
 ]};
 
-pub const APPEND: Command = anywhere("append", "add them to another PGN file", append)
+pub const APPEND: Command = anywhere("append", "add game, marked or whole list to a file", append)
     .about("join collect gather copy save marked games")
     .takes("NAME")
     .suggests(paths)

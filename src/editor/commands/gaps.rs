@@ -8,7 +8,8 @@ use shakmaty::Color;
 use super::explorer::{EXPLORER_MOVE, REFERENCE};
 use super::narrowing::{go_to_tab, view_of};
 use super::practice::{log_event, sides, split_side};
-use super::repertoire::{LEARN, REPERTOIRE};
+use super::repertoire::{LEARN, REPERTOIRE, doubt_of_side};
+use super::tags::CASTLING;
 use super::{invoke, report};
 use crate::analysis::own_games;
 use crate::analysis::players::Person;
@@ -191,7 +192,9 @@ fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
                 ));
             }
             report::show(editor, found.map(keys), general);
-            if unnamed.is_some() {
+            if let Some(doubt) = doubt_of_side(&shelf).filter(|_| unnamed.is_none()) {
+                editor.notice.warn(doubt);
+            } else if unnamed.is_some() {
                 editor.notice.say(format!(
                     "Taken as {}'s file; :gaps {} is for the other side. With :repertoire {side}, \
                      the explorer marks what it covers",
@@ -310,6 +313,8 @@ fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
         if has_games {
             editor.study.explorer.get_or_insert_with(Explorer::default);
         }
+        // The gaps were counted with castling, and their answers will need it.
+        let is_mended = editor.game().start().lacks_castling() && invoke(editor, &CASTLING).is_ok();
         let pos = editor.position()?;
         let (san, enter) =
             (editor.config.notation.san(play.san(&pos)), editor.key_for(&EXPLORER_MOVE));
@@ -335,6 +340,9 @@ fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
             format!("{enter} adds {san}, then your answer")
         };
         editor.notice.say(format!("{news}; {}", way_back(editor)));
+        if is_mended {
+            editor.notice.add("The FEN tag forbade castling, and was removed".to_owned());
+        }
         Ok(())
     })
 }

@@ -119,7 +119,7 @@ fn practice(editor: &mut Editor, call: Call) -> Outcome {
             }
             if sitting.cards_left() == 0 {
                 editor.folders.practice_log().append(&sitting.take_unwritten())?;
-                editor.notice.say(nothing_due(&sitting));
+                editor.notice.say(nothing_due(editor, &sitting));
                 return Ok(());
             }
             if terms.side.is_none() && known.is_none() && has_lines {
@@ -137,7 +137,15 @@ fn practice(editor: &mut Editor, call: Call) -> Outcome {
     Ok(())
 }
 
-fn nothing_due(Sitting { deck, memory, .. }: &Sitting) -> String {
+fn nothing_due(editor: &Editor, Sitting { deck, memory, .. }: &Sitting) -> String {
+    if let Some(rest) =
+        editor.study.repertoires.due_in(editor.document().id).and_then(|it| it.rest())
+    {
+        return format!(
+            "Nothing is due here, but {rest}; {} opens it",
+            editor.key_for(&super::repertoire::LEARN)
+        );
+    }
     let next = match deck.days_to_next(memory) {
         Some(1) => " until tomorrow".to_owned(),
         Some(days) => format!(" for {days} days"),

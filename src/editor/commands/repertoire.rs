@@ -68,6 +68,18 @@ pub fn take_out(editor: &mut Editor, path: &Path) -> Outcome {
     Ok(())
 }
 
+pub fn doubt_of_side(shelf: &Shelf) -> Option<String> {
+    let (side, name) = (shelf.book.side, &shelf.files.last()?.name);
+    shelf.book.seems_other_sides().then(|| {
+        format!(
+            "{name} is taken as {}'s, but looks like {}'s: it branches at {0}'s moves. \
+                 :repertoire lists the files, and d there takes one out",
+            side_name(side),
+            side_name(!side)
+        )
+    })
+}
+
 fn name(editor: &mut Editor, call: Call) -> Outcome {
     let own = editor.file().path.clone();
     let unsaved = "A repertoire is a file; :write NAME saves this one";
@@ -99,6 +111,10 @@ fn name(editor: &mut Editor, call: Call) -> Outcome {
         if editor.tabs.find(&path) == Some(editor.document().id) {
             let (view, file) = editor.tabs.current_mut();
             view.is_flipped ^= view.bottom(view.cursor.game_in(file)) != side;
+        }
+        if let Some(doubt) = doubt_of_side(&shelf) {
+            editor.notice.warn(doubt);
+            return Ok(());
         }
         let names = Vec::from_iter(shelf.files.iter().map(|file| file.name.as_str())).join(", ");
         let (positions, menu) =
@@ -241,9 +257,11 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         let mut paths = named_paths(editor, side);
         paths.retain(|path| editor.tabs.find(path) != Some(editor.document().id));
         let place = if editor.file().path.is_none() { 0 } else { items.len() };
-        let open = |path: PathBuf| Item {
-            aside: shown_path(&path),
-            ..Item::new(format!("Open my {} repertoire", side_name(side)), Action::OpenTab(path))
+        let open = |path: PathBuf| {
+            let waiting = due.and_then(|due| due.elsewhere.iter().find(|it| it.0 == path));
+            let count = waiting.map(|(_, count)| format!(": {count} due")).unwrap_or_default();
+            let text = format!("Open my {} repertoire{count}", side_name(side));
+            Item { aside: shown_path(&path), ..Item::new(text, Action::OpenTab(path)) }
         };
         items.splice(place..place, paths.into_iter().map(open));
     }

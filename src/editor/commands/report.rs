@@ -148,7 +148,7 @@ fn compile(
         }
         if !filter.is_empty() {
             report.summary = format!("within {}: {}", filter.text, report.summary);
-            let action = Action::Unfiltered(id, REPORT.with(&again));
+            let action = Action::Filtered(id, String::new(), REPORT.with(&again));
             keys.insert(0, RowKey::new(Key::Char('W'), "no filter", action));
         }
         let (filter, person) = (Arc::new(filter), dossier.person.clone());
@@ -202,22 +202,39 @@ impl Rows {
             )
         });
         let list = RowKey::new(Key::ENTER, "games", action(false));
-        [Some(list), explore, oppose].into_iter().flatten().collect()
+        let deepen = (!games.moves.is_empty()).then(|| {
+            let (rows, games) = (Arc::clone(self), Arc::clone(&games));
+            RowKey::new(
+                Key::Char('R'),
+                "report on these",
+                Action::Lazy(Arc::new(move || rows.report_on(&games))),
+            )
+        });
+        [Some(list), explore, deepen, oppose].into_iter().flatten().collect()
     }
 
-    fn listing(
-        &self,
-        RowGames { label, side, moves, ids, stops }: &RowGames,
-        explores: bool,
-    ) -> Action {
+    fn terms(&self, RowGames { side, moves, .. }: &RowGames) -> String {
         let key = side.map_or("player:", |side: Color| side.fold_wb("white:", "black:"));
+        let line = Notation::STANDARD.line(MoveNumber::from_ply(0), moves.iter().copied());
+        let line = (!moves.is_empty()).then(|| format!(" moves:\"{line}\""));
+        self.person.term(key) + &line.unwrap_or_default()
+    }
+
+    fn report_on(&self, games: &RowGames) -> Action {
+        let within =
+            self.filter.narrowed(Narrowing::new(String::new(), self.terms(games), Origin::List));
+        Action::Filtered(self.document, within.unwrap_or_default().text, REPORT.with(&self.again))
+    }
+
+    fn listing(&self, games: &RowGames, explores: bool) -> Action {
+        let RowGames { label, moves, ids, stops, .. } = games;
         let family = self.person.name.split(',').next().unwrap_or_default();
-        let (mut label, mut terms) = (format!("{family} {label}"), self.person.term(key));
+        let (mut label, terms) = (format!("{family} {label}"), self.terms(games));
         if !moves.is_empty() {
-            let line =
-                |notation: Notation| notation.line(MoveNumber::from_ply(0), moves.iter().copied());
-            label += &format!(", {}", line(self.notation));
-            terms += &format!(" moves:\"{}\"", line(Notation::STANDARD));
+            label += &format!(
+                ", {}",
+                self.notation.line(MoveNumber::from_ply(0), moves.iter().copied())
+            );
         }
         let origin = Origin::Command(REPORT.with(&self.again));
         let narrowing = Narrowing::new(label, terms, origin).among(Some(ids.clone()));

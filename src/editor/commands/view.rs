@@ -70,7 +70,9 @@ fn fold_all(editor: &mut Editor, _: Call) -> Outcome {
     let heads: Vec<NodeId> = game.nodes().filter(|node| game.starts_variation(*node)).collect();
     let is_shut =
         |node: NodeId| game.children(node).skip(1).all(|h| editor.view().move_list.is_folded(h));
-    if [NodeId::ROOT].into_iter().chain(game.mainline()).all(is_shut) && !heads.is_empty() {
+    let are_shut =
+        [NodeId::ROOT].into_iter().chain(game.mainline()).all(is_shut) && !heads.is_empty();
+    if are_shut || editor.view().move_list.is_folded_by_default() {
         let (view, file) = editor.tabs.current_mut();
         view.move_list.set_folded(&heads, false);
         let back = view.before_folding.take().filter(|(then, _)| *then == view.moment(file));

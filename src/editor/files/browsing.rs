@@ -1,6 +1,9 @@
 //! Finding game files: for completing a name, and for the picker.
 
 use std::collections::VecDeque;
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::recent::recent_files;
@@ -8,7 +11,7 @@ use crate::collection::Progress;
 use crate::editor::Editor;
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker};
-use crate::formats::{ChessBase, Format};
+use crate::formats::{ChessBase, Format, pgn};
 use crate::settings::{shown_path, typed_path};
 
 /// Bounds the search of a folder as large as a home or a whole disk.
@@ -45,8 +48,17 @@ fn holds_games(path: &Path) -> bool {
         }
         Some(_) => true,
         None if ChessBase::of_path(path).is_some() => true,
+        None if path.extension().is_none() => begins_with_a_tag(path),
         None => Format::is_archive(path) && path.to_string_lossy().to_lowercase().contains("pgn"),
     }
+}
+
+/// As a file does that was saved under a bare name. Opening a named pipe would wait for a writer.
+fn begins_with_a_tag(path: &Path) -> bool {
+    let mut head = Vec::new();
+    path.is_file()
+        && File::open(path).and_then(|it| it.take(256).read_to_end(&mut head)).is_ok()
+        && matches!(pgn::outline(&head).tags, Range { start: 0, end: 1.. })
 }
 
 /// The game files under the current folder, the nearest first.
@@ -91,4 +103,22 @@ pub fn pick_file(editor: &mut Editor, title: &str, action: fn(PathBuf) -> Action
         }
         Ok(())
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_without_an_extension_is_known_by_its_first_tag() {
+        let folder = tempfile::tempdir().unwrap();
+        let holds = |(name, text): (&str, String)| {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            holds_games(&folder.path().join(name))
+        };
+        assert_eq!(
+            [("prep", pgn::export(&Default::default())), ("LICENSE", "GPL".into())].map(holds),
+            [true, false]
+        );
+    }
 }

@@ -99,11 +99,19 @@ fn publish(
         let written = selection.games.publish(&ids, (&path, format), press, &pick, progress);
         written.map_err(|error| not_written(&path, &error))
     };
-    editor.spawn(editor.document().id, Task::Export, work, move |editor, (written, contents)| {
-        let advice = if has_more { "; from the list it takes several games" } else { "" };
-        tell_written(editor, format!("Exported {contents} to {name}{advice}"), &written);
-        Ok(())
-    });
+    editor.spawn(
+        editor.document().id,
+        Task::Export,
+        work,
+        move |editor, (written, [contents, remark])| {
+            let advice = if has_more { "; from the list it takes several games" } else { "" };
+            tell_written(editor, format!("Exported {contents} to {name}{advice}"), &written);
+            if !remark.is_empty() {
+                editor.notice.add(remark);
+            }
+            Ok(())
+        },
+    );
     Ok(())
 }
 

@@ -5,7 +5,7 @@ use shakmaty::Position;
 
 use super::bound;
 use super::next::Next;
-use crate::editor::commands::correcting::{MOST_CANDIDATES, candidates};
+use crate::editor::commands::correcting::{MOST_CANDIDATES, best_fitting, candidates};
 use crate::editor::commands::lines::{INSERT, MAKE_MAIN, REPLACE, RESULTS, enter_word};
 use crate::editor::commands::{invoke, moving};
 use crate::editor::mode::{Field, MoveEntry, without_number};
@@ -46,12 +46,11 @@ fn advice_on_refusal(editor: &Editor, word: &str) -> Option<String> {
     let is_copying = node != NodeId::ROOT && game.line_end(NodeId::ROOT) == node;
     let pos = game.position(node).filter(|pos| is_copying && !pos.is_game_over())?;
     let spelling = without_number(word).trim_end_matches(['!', '?']);
-    if spelling == "--" {
-        let legal = pos.legal_moves().into_iter().map(|m| Play::Move(m).san(&pos).to_string());
-        return Some(format!("In check, the move was one of {}", Vec::from_iter(legal).join(", ")));
-    }
     if !matches!(read_move(spelling, &pos, &Alphabet::ENGLISH), Err(MoveError::Illegal)) {
         return None;
+    }
+    if game.start().lacks_castling() && spelling.starts_with(['O', 'o', '0']) {
+        return Some("The FEN tag forbids castling; :castling mends it".to_owned());
     }
     let (replace, insert) = (editor.key_for(&REPLACE), editor.key_for(&INSERT));
     if let Some(pass) = game.ancestors(node).find(|step| game.play(*step) == Play::Null)
@@ -81,6 +80,16 @@ fn false_claim(editor: &Editor, word: &str) -> Option<String> {
     Some(format!("{word} {what}, and is entered as {san}. Is an earlier move wrong or missing?"))
 }
 
+/// A side in check cannot pass, so an illegible move there is told by the words after it. These are
+/// the moves that it may still have been; none if `words` do not begin with such a move.
+fn guesses(editor: &Editor, words: &[&str]) -> Vec<String> {
+    let is_illegible = words.first().is_some_and(|word| without_number(word) == "--");
+    let pos = editor.position().ok().filter(|pos| is_illegible && pos.is_check());
+    let later = words.iter().skip(1).filter(|word| !without_number(word).is_empty());
+    let later = Vec::from_iter(later.map(|word| (*word).to_owned()));
+    pos.map_or(Vec::new(), |pos| best_fitting(&pos, Play::Null, &later).0)
+}
+
 /// A score sheet's own numbers show where it skips moves.
 fn miscount(entry: &MoveEntry, editor: &Editor) -> Option<String> {
     let number = editor.config.notation.number(entry.miscounted_from?);
@@ -92,7 +101,7 @@ fn miscount(entry: &MoveEntry, editor: &Editor) -> Option<String> {
 
 /// Plays the field's words. From one that is refused on they stay, as one who copies a score
 /// sheet types on without looking.
-fn enter_words(entry: &mut MoveEntry, editor: &mut Editor) {
+fn enter_words(entry: &mut MoveEntry, editor: &mut Editor, is_last_chance: bool) {
     let (text, state) = (entry.field.text(), editor.file().state());
     let mut words = Vec::from_iter(text.split_whitespace());
     // The second word may complete the first, as in `e8 Q`.
@@ -108,15 +117,28 @@ fn enter_words(entry: &mut MoveEntry, editor: &mut Editor) {
         {
             entry.note_number(word, MoveNumber::of(&pos));
         }
-        if let refusal @ Err(_) = enter_word(editor, word) {
+        let guesses = guesses(editor, &words[at..]);
+        let (fitting, replace) = (guesses.join(" or "), editor.key_for(&REPLACE));
+        if guesses.len() > 1 && !is_last_chance {
+            editor.notice.say(format!("In check, -- was {fitting}. Type on: the later moves tell"));
+            return entry.refuse(&words[at..]);
+        }
+        if let Some(guess) = guesses.first() {
+            doubt = Some(match guesses.len() {
+                1 => format!("Only {guess} fits the illegible move, and is entered"),
+                _ => format!(
+                    "The illegible move was {fitting}; {guess} is entered, and {replace} replaces it"
+                ),
+            });
+        }
+        if let refusal @ Err(_) = enter_word(editor, guesses.first().map_or(word, |it| it)) {
             editor.notice.report(refusal);
             if let Some(advice) =
                 miscount(entry, editor).or_else(|| advice_on_refusal(editor, word))
             {
                 editor.notice.add(advice);
             }
-            (entry.field, entry.is_refused) = (Field::new(&words[at..].join(" ")), true);
-            return;
+            return entry.refuse(&words[at..]);
         }
         doubt = doubt.or_else(|| false_claim(editor, word).filter(|_| editor.node() != before));
     }
@@ -176,11 +198,14 @@ pub fn press(entry: &mut MoveEntry, editor: &mut Editor, key: Key) -> Outcome<Ne
     match key {
         Key::INTERRUPT => return Ok(Next::Close),
         Key::ESC => {
+            if !guesses(editor, &Vec::from_iter(entry.field.text().split_whitespace())).is_empty() {
+                enter_words(entry, editor, true);
+            }
             let outcome = set_aside(entry, editor, is_refused);
             editor.notice.report(outcome);
             return Ok(Next::Close);
         }
-        Key::ENTER | Key::Char(' ') => enter_words(entry, editor),
+        Key::ENTER | Key::Char(' ') => enter_words(entry, editor, false),
         Key::Char(first) if is_refused => entry.field.insert(&format!(" {first}")),
         Key::TAB => entry.complete(&editor.position()?),
         Key::BACKSPACE if is_empty => {

@@ -9,6 +9,7 @@ use crate::editor::commands::{self, explorer, invoke};
 use crate::editor::files::opening::{self, Destination};
 use crate::editor::mode::rows::step;
 use crate::editor::mode::{Action, Item, Picker};
+use crate::editor::view::Filter;
 use crate::editor::{Editor, Key, Outcome, Screen, training};
 use crate::settings::theme::Theme;
 
@@ -86,8 +87,9 @@ pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
             commands::report::list_row(editor, document, filter, explores)
         }
         Action::Lazy(action) => perform(editor, action(), text),
-        Action::Unfiltered(document, invocation) => {
-            commands::narrowing::view_of(editor, document)?.list.set_filter(Default::default());
+        Action::Filtered(document, query, invocation) => {
+            let filter = Filter::parse(&query, &editor.config.me)?;
+            commands::narrowing::view_of(editor, document)?.list.set_filter(filter);
             invoke(editor, invocation)
         }
         Action::Visit { game, offset, unplayed } => {

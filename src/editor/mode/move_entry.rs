@@ -41,6 +41,11 @@ impl MoveEntry {
         }
     }
 
+    /// Keeps `words` in the field, for more to be typed after them.
+    pub fn refuse(&mut self, words: &[&str]) {
+        (self.field, self.is_refused) = (Field::new(&words.join(" ")), true);
+    }
+
     /// Compares the number that `word` begins with, if it does, with that of the move that is `due`.
     pub fn note_number(&mut self, word: &str, due: MoveNumber) {
         if let Some(typed) = MoveNumber::parse(&word[..word.len() - without_number(word).len()]) {

@@ -43,8 +43,8 @@ pub enum Action {
     },
     /// Worked out only when it is chosen, for the many rows that never are.
     Lazy(Arc<dyn Fn() -> Action + Send + Sync>),
-    /// Drops a document's filter, and then runs a command.
-    Unfiltered(DocumentId, Invocation),
+    /// Gives a document the filter of this query, and then runs a command.
+    Filtered(DocumentId, String, Invocation),
 }
 
 pub struct Item {

@@ -47,6 +47,7 @@ pub struct DueBasis {
     pub stamps: [Option<Stamp>; 2],
     pub today: Day,
     pub limits: Limits,
+    pub shelved: Vec<(Color, Version)>,
 }
 
 #[derive(Default)]
@@ -54,6 +55,19 @@ pub struct DueList {
     /// The due cards, and the new ones that the limit allows.
     pub today: usize,
     pub chapters: HashMap<GameId, Tally>,
+    /// The other files of the repertoires that have due cards, and how many.
+    pub elsewhere: Vec<(PathBuf, usize)>,
+}
+
+impl DueList {
+    /// Such as `7 more due in french.pgn`.
+    pub fn rest(&self) -> Option<String> {
+        let part = |(path, count): &(PathBuf, usize)| {
+            format!("{count} more due in {}", path.file_name().unwrap_or_default().display())
+        };
+        (!self.elsewhere.is_empty())
+            .then(|| Vec::from_iter(self.elsewhere.iter().map(part)).join(", "))
+    }
 }
 
 /// What a command lacks, and has asked the user for.

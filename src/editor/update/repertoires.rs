@@ -1,9 +1,11 @@
 //! Keeping the repertoires, the counts of due cards and the game's departure in step.
 
+use std::path::PathBuf;
+
 use shakmaty::{Color, Position};
 
 use crate::analysis::own_games;
-use crate::analysis::practice::{Day, Deck, Memory};
+use crate::analysis::practice::{Day, Deck, Limits, Memory, Standing};
 use crate::analysis::repertoire::compare::Departure;
 use crate::analysis::repertoire::{Drafts, Games, PositionKey, Repertoire, is_set_up, position_at};
 use crate::collection::{Names, Progress, Stamp, is_analysis};
@@ -12,7 +14,7 @@ use crate::editor::commands::lines::ENTER_MOVES;
 use crate::editor::files::repertoire::{named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::Mode;
-use crate::editor::study::{DueBasis, DueList, Need, Version};
+use crate::editor::study::{DueBasis, DueList, Need, Shelf, Version};
 use crate::editor::view::Moment;
 use crate::editor::{Editor, Outcome};
 use crate::game::NodeId;
@@ -92,11 +94,12 @@ fn count_due(editor: &mut Editor) {
         stamps: [log.0.as_deref().and_then(Stamp::at), state.named_stamp],
         today,
         limits,
+        shelved: state.shelved.clone(),
     };
     if state.due.as_ref().is_some_and(|(old, _)| *old == basis) || is_running(editor, Task::Due) {
         return;
     }
-    let games = Games::of(file);
+    let (games, shelves) = (Games::of(file), state.shelves.clone());
     let count = move |progress: &Progress| -> Outcome<DueList> {
         let memory = Memory::replay(&log.read()?, today);
         let drafts = Drafts::read(&[games], |key| memory.has_seen(key), progress)?;
@@ -104,6 +107,10 @@ fn count_due(editor: &mut Editor) {
         let deck = Deck::new(&book, &memory, limits, None);
         let chapters = book.chapters.iter().enumerate();
         Ok(DueList {
+            elsewhere: shelves
+                .iter()
+                .flat_map(|shelf| due_outside(&deck, shelf, &memory, limits))
+                .collect(),
             today: deck.todays(&book, &memory, deck.allowance(&memory, limits)).len(),
             chapters: chapters
                 .map(|(at, it)| (it.source.id, deck.tally_of_chapter(&book, at, &memory)))
@@ -115,6 +122,25 @@ fn count_due(editor: &mut Editor) {
         editor.study.repertoires.due = Some((basis, list));
         Ok(())
     });
+}
+
+/// For each file of `shelf` that has any, its due cards that `own` lacks.
+fn due_outside(
+    own: &Deck,
+    shelf: &Shelf,
+    memory: &Memory,
+    limits: Limits,
+) -> Vec<(PathBuf, usize)> {
+    let (deck, mut counts) =
+        (Deck::new(&shelf.book, memory, limits, None), vec![0; shelf.files.len()]);
+    for (card, place) in shelf.book.entries().filter_map(|(key, _)| deck.card(key)) {
+        let is_own = own.card(card.position).is_some_and(|(it, _)| it == card);
+        if !is_own && memory.standing(card) == Standing::Due {
+            counts[shelf.book.chapters[place.chapter].source.file] += 1;
+        }
+    }
+    let files = shelf.files.iter().zip(counts).filter(|(_, count)| *count > 0);
+    files.filter_map(|(file, count)| Some((file.path.clone()?, count))).collect()
 }
 
 /// In a file of one player's games, only the repertoire of their side applies.

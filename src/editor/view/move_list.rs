@@ -102,9 +102,13 @@ impl MoveList {
         self.set_folded(&folds.heads_in(game), true);
     }
 
-    /// As of the last fit.
+    /// Whether folding all would unfold instead, as of the last fit.
     pub fn is_shut(&self) -> bool {
-        self.is_shut
+        self.is_shut || self.is_folded_by_default()
+    }
+
+    pub fn is_folded_by_default(&self) -> bool {
+        self.folds_by == FoldsBy::Default && !self.folded.is_empty()
     }
 
     pub fn is_folded(&self, head: NodeId) -> bool {

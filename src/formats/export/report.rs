@@ -67,6 +67,8 @@ pub struct Report {
     pub unprintable: Losses,
     /// What a press has made, such as `6 exercises on 2 pages`.
     pub contents: String,
+    /// What a press has done that the user may not expect.
+    pub remark: String,
 }
 
 impl Report {
@@ -77,6 +79,7 @@ impl Report {
         self.lost_text.merge(&other.lost_text);
         self.omitted.merge(&other.omitted);
         self.unprintable.merge(&other.unprintable);
+        self.remark += &other.remark;
     }
 
     /// A sentence for each kind of loss that the user did not ask for.

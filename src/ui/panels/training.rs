@@ -166,7 +166,11 @@ pub fn request(training: &Training) -> String {
 }
 
 /// The sitting in a few sentences, and each of the next days with its cards.
-fn summary(training: &Training, sitting: &Sitting) -> (Vec<String>, Vec<(String, usize)>) {
+fn summary(
+    editor: &Editor,
+    training: &Training,
+    sitting: &Sitting,
+) -> (Vec<String>, Vec<(String, usize)>) {
     let (Sitting { deck, memory, .. }, score) = (sitting, training.score());
     let (tally, left) = (deck.tally(memory), sitting.cards_left());
     let asked = counted((score.right + score.missed) as usize, "move");
@@ -175,6 +179,7 @@ fn summary(training: &Training, sitting: &Sitting) -> (Vec<String>, Vec<(String,
         0 => "Nothing more in this file today".to_owned(),
         _ => format!("{} left for today", grouped(left)),
     });
+    lines.extend(editor.study.repertoires.due_in(editor.document().id).and_then(|due| due.rest()));
     lines.push(format!("{} seen, {} not yet", grouped(tally.known), grouped(tally.new)));
     let mut unseen = tally.new;
     let days = deck.forecast(memory, FORECAST_DAYS).into_iter().zip(1..).map(|(due, ahead)| {
@@ -190,7 +195,7 @@ fn summary(training: &Training, sitting: &Sitting) -> (Vec<String>, Vec<(String,
 /// For `--plain`.
 pub fn spoken(editor: &Editor, training: &Training) -> Vec<String> {
     if let Some(sitting) = training.sitting().filter(|_| training.is_finished) {
-        let (lines, days) = summary(training, sitting);
+        let (lines, days) = summary(editor, training, sitting);
         return lines.into_iter().chain(days.into_iter().map(|(day, _)| day)).collect();
     }
     let all = conversation(training, editor.config.notation, usize::MAX).into_iter();
@@ -227,8 +232,14 @@ fn conversation_rows(editor: &Editor, training: &Training, area: Rect, canvas: &
     rows
 }
 
-fn summary_rows(training: &Training, sitting: &Sitting, area: Rect, canvas: &Canvas) -> Rows {
-    let (theme, (lines, days)) = (canvas.theme, summary(training, sitting));
+fn summary_rows(
+    editor: &Editor,
+    training: &Training,
+    sitting: &Sitting,
+    area: Rect,
+    canvas: &Canvas,
+) -> Rows {
+    let (theme, (lines, days)) = (canvas.theme, summary(editor, training, sitting));
     let mut rows = vec![(0, String::new(), Style::new())];
     let lines = lines.iter().flat_map(|line| wrap(line, area.width.saturating_sub(2)));
     rows.extend(lines.map(|line| (2, line, theme.text.into())));
@@ -250,7 +261,7 @@ pub fn draw(editor: &Editor, training: &Training, mut area: Rect, canvas: &mut C
     let mut area = area.inner(Margin::new(1, 0));
     canvas.text(take_top(&mut area, 1), title(training), canvas.heading());
     let mut rows = match training.sitting().filter(|_| training.is_finished) {
-        Some(sitting) => summary_rows(training, sitting, area, canvas),
+        Some(sitting) => summary_rows(editor, training, sitting, area, canvas),
         None => conversation_rows(editor, training, area, canvas),
     };
     rows.push((0, String::new(), Style::new()));
