@@ -71,6 +71,11 @@ fn signs(editor: &Editor) -> Vec<(String, &'static str)> {
     signs.chain((editor.screen() == Screen::Game).then_some(counterplay)).collect()
 }
 
+/// What a sign of this screen means.
+pub fn meaning_of(editor: &Editor, sign: &str) -> Option<&'static str> {
+    signs(editor).into_iter().find(|(known, _)| known == sign).map(|(_, meaning)| meaning)
+}
+
 /// The commands that are typed, and those with a short name, by subject.
 pub fn command_sections(editor: &Editor) -> Vec<Section> {
     let is_typed = |command: &&Command| {

@@ -21,8 +21,9 @@ const SHOWN_PLIES: usize = 6;
 const MOST_EXPECTED: usize = 3;
 /// Among so many games, a move that only one of them has is no trend, whatever its chance.
 const MANY_GAMES: usize = 1000;
-const FIGURES: &str = "Chance: to meet the move, if you play your lines. Deep: your prepared moves \
-    in the average game. Covered: the games that stay in a line to its end, so longer lines lower it.";
+const FIGURES: &str = "Chance: to meet the move, if you play your lines. Games: by this move only; \
+    the explorer adds transpositions. Deep: your prepared moves in the average game. Covered: the \
+    chance to stay in a line to its end, which longer lines lower.";
 
 pub fn line_text(line: &Line, notation: Notation) -> String {
     notation.line(line.first, line.moves.iter().copied())

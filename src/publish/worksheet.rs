@@ -121,7 +121,12 @@ fn question(game: &Game) -> Option<String> {
         text.as_bytes().windows(2).any(is_square) || text.contains("O-O") || text.contains("0-0")
     };
     let sentences = prose.iter().flat_map(|text| text.split_inclusive(['.', '!', '?']));
-    let asked = sentences.map(str::trim).find(|text| {
+    // A bare `Why?` needs the sentence before it.
+    let whole = prose
+        .iter()
+        .map(|text| &**text)
+        .filter(|text| text.ends_with('?') && text.matches(['.', '!', '?']).count() == 2);
+    let asked = sentences.chain(whole).map(str::trim).find(|text| {
         let is_task =
             TASK_WORDS.iter().any(|word| text.starts_with(word)) && !text.ends_with("to move.");
         (text.ends_with('?') || is_task)
@@ -135,7 +140,7 @@ fn question(game: &Game) -> Option<String> {
 }
 
 impl<S: Sheets> Worksheet<S> {
-    fn add_exercise(&mut self, game: Game) -> Result<(), ExportError> {
+    fn add_exercise(&mut self, mut game: Game) -> Result<(), ExportError> {
         let (number, setup) = (self.solutions.len() + 1, game.start().setup());
         let rules = game.start().rules();
         let task = [
@@ -153,6 +158,13 @@ impl<S: Sheets> Worksheet<S> {
             task: Vec::from_iter(task.into_iter().flatten()).join(" · "),
             question: question.unwrap_or_default(),
         })?;
+        // The players' result would say that one of them resigned where the solution was cut.
+        let last = game.position(game.line_end(NodeId::ROOT));
+        if game.tags.known("White").and(game.tags.known("Black")).is_some()
+            && !last.is_some_and(|pos| pos.is_game_over())
+        {
+            game.tags.set("Result", "*");
+        }
         self.solutions.push(Solution { number, game });
         Ok(())
     }

@@ -94,6 +94,12 @@ impl NamedFiles {
             .push(Practised { path: absolute(path), side: side.map(|it| it.to_string()) });
     }
 
+    /// The files that have been practised and are still there, but are in no repertoire.
+    pub fn only_practised(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.practised.iter().rev().map(|it| it.path.as_path());
+        paths.filter(|path| path.is_file() && self.side_of(path).is_none())
+    }
+
     /// How a file is practised, if it is named or has been practised.
     pub fn terms(&self, path: &Path) -> Option<Terms> {
         self.side_of(path).map(Terms::repertoire).or_else(|| {

@@ -6,7 +6,7 @@ use crate::editor::commands::{
     report, study, tabs, tags, tidying, view,
 };
 use crate::editor::keymap::Binding;
-use crate::editor::mode::{Mode, Purpose};
+use crate::editor::mode::{Mode, Prompt, Purpose};
 use crate::editor::view::Graph;
 use crate::editor::{Editor, Screen};
 use crate::game::{Game, NodeId, Play};
@@ -32,6 +32,9 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
             if takes_escape { &[("Esc", "cancel")] } else { &[("Ctrl+C", "cancel")] }
         }
         Mode::Browse => return bound(editor),
+        Mode::Prompt(Prompt { subject: Some(games), .. }) => {
+            &[("Enter", &format!("add {games}")), ("Tab", "complete"), ("Esc", "cancel")]
+        }
         Mode::Report(screen) => return super::report::hints(screen, editor.config.notation),
         Mode::Moves(_) => &[
             ("Space", "play"),

@@ -61,7 +61,7 @@ fn heading(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     // A finished game may have been played so on purpose.
     if editor.game().start().lacks_castling() && editor.game().tags.result() == "*" {
         canvas.target(row, Target::Command((&tags::CASTLING).into()));
-        canvas.text(row, "Nobody may castle; :castling mends it", theme.warning);
+        canvas.text(row, "Its FEN forbids castling; see :castling", theme.warning);
         return;
     }
     let (code, name) = opening(editor);

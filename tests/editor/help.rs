@@ -45,3 +45,8 @@ fn the_keys_that_scroll_and_close_the_help_still_do() {
     it.keys("G").shows(":theme").keys("q");
     assert!(matches!(it.editor.mode, Mode::Browse) && !it.editor.has_quit);
 }
+
+#[test]
+fn a_search_for_a_sign_tells_its_meaning() {
+    open("1. e4 *").keys("?/⇄").shows("its position occurs elsewhere");
+}

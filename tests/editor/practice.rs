@@ -160,3 +160,9 @@ fn the_early_moves_of_all_lines_come_before_the_late_ones_of_the_longest() {
     it.keys(":set practice.new 9\n:practice black\ne6 d5 dxe4 Nd7 Ngf6 Nxf6 c5 Bxc5 ")
         .wait_for("1. c4");
 }
+
+#[test]
+fn a_file_that_was_practised_is_in_the_menu_of_another() {
+    let home = practised().die().with("b.pgn", "1. d4 *");
+    home.open("b.pgn").keys("M").shows("Open a.pgn, which I practise");
+}

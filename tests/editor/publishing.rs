@@ -56,12 +56,25 @@ fn typing_replaces_the_name_that_is_offered() {
 fn a_task_stands_at_its_diagram_and_a_withheld_introduction_is_told() {
     let exercise =
         |words| format!("[FEN \"4k3/8/8/8/8/8/4P3/4K3 w - - 0 1\"]\n\n{{ {words} }} 1. Kd2 *\n\n");
-    let mut it = open(exercise("Hard. Win the pawn ending.") + &exercise("The king goes first."));
+    let mut it = open(
+        exercise("Hard. Win the pawn ending.")
+            + &exercise("The king goes first.")
+            + &exercise("Black resigned. Why?"),
+    );
     it.keys(":worksheet @/sheet.html\n")
         .says("introduction of exercise 2 stands with its solution");
     let page = it.home.read("sheet.html");
+    assert_eq!(page.matches("Black resigned. Why?").count(), 2);
     assert_eq!(
         ["Win the pawn ending.", "The king goes first."].map(|it| page.matches(it).count()),
         [2, 1]
     );
+}
+
+#[test]
+fn a_second_try_is_offered_the_title_of_the_first_and_append_names_its_games() {
+    let mut it = open(THREE);
+    it.keys(":export @/a.pdf --title For Anna\n:publish book\n").shows(".pdf --title For Anna");
+    it.keys("<Esc>:append ").shows("add the 3 games of the list");
+    it.keys("<Esc> :append ").shows("add the 1 marked game");
 }

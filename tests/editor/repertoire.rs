@@ -263,10 +263,14 @@ fn castling_that_an_exporter_forgot_is_given_back_with_the_moves_kept() {
     let fen = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w - - 0 1";
     let text = format!("[FEN \"{fen}\"]\n\n1. e4 {{ Best. }} e5 2. Nf3 Nf6 3. Be2 Be7 *\n");
     let mut it = home().with("b.pgn", &text).open("b.pgn");
-    it.keys("G").shows("Nobody may castle").keys(":castling\n").hides("Nobody").is_at("3… Be7");
+    it.keys("G")
+        .shows("Its FEN forbids castling")
+        .keys(":castling\n")
+        .hides("forbids")
+        .is_at("3… Be7");
     it.keys("mO-O <Esc>").is_at("4. O-O").shows("Best.");
     it.keys(&format!(":tag FEN {fen}\n")).says("The moves depend on FEN");
-    it.keys("uu").shows("Nobody may castle").hides("[+]");
+    it.keys("uu").shows("Its FEN forbids castling").hides("[+]");
 }
 
 #[test]
@@ -306,7 +310,7 @@ fn my_losses_are_found_under_each_of_my_accounts() {
 fn going_to_a_gap_gives_the_castling_back_that_its_answers_need() {
     let text = "[FEN \"rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w - - 0 1\"]\n\n1. e4 e6 *\n";
     let mut it = home().with("b.pgn", text).open("b.pgn");
-    it.keys(":reference @/games.pgn\n:gaps black\na").says("forbade castling").hides("Nobody may");
+    it.keys(":reference @/games.pgn\n:gaps black\na").says("forbade castling").hides("forbids");
 }
 
 #[test]

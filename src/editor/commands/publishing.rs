@@ -81,7 +81,7 @@ fn names(editor: &Editor, typed: &str) -> Vec<String> {
 }
 
 /// The games that a book or a worksheet would take now.
-fn subject(editor: &Editor) -> String {
+pub fn subject(editor: &Editor) -> String {
     let list = &editor.view().list;
     match (editor.screen(), list.marked.len()) {
         (Screen::Game, _) => "this game".to_owned(),
@@ -146,6 +146,13 @@ fn publish(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     };
     let free = (1..100).map(name).find(|name| !Path::new(name).exists()).unwrap_or(name(1));
     let command = if kind.is_worksheet { WORKSHEET.name } else { EXPORT.name };
-    editor.mode = Mode::Prompt(Prompt::offering(&editor.theme, command, &free));
+    // The flags of the last one are offered again, so that a second try keeps its title.
+    let is_like = |line: &&String| line.starts_with(command) && line.contains(&stem);
+    let last = editor.typing.command_lines.iter().rfind(is_like);
+    let flags = last
+        .filter(|line| line.contains(kind.format.extension()))
+        .and_then(|line| Some(&line[line.find(" --")?..]));
+    editor.mode =
+        Mode::Prompt(Prompt::offering(&editor.theme, command, &(free + flags.unwrap_or(""))));
     Ok(())
 }

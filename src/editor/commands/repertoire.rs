@@ -28,7 +28,7 @@ use crate::notation::Notation;
 use crate::notation::repertoire::{ShelfRow, shelf_sections};
 use crate::notation::report::Report;
 use crate::notation::words::side_name;
-use crate::settings::{NamedFiles, shown_path, typed_path};
+use crate::settings::{NamedFiles, typed_path};
 
 pub const GROUP: Group = Group {
     title: "Repertoire and practice",
@@ -102,9 +102,9 @@ fn name(editor: &mut Editor, call: Call) -> Outcome {
     editor.spawn(editor.document().id, Task::Read, work, move |editor, shelf| {
         let side = shelf.book.side;
         if known.is_none() {
-            // A report on this file for this side still holds.
-            let is_on_it = |last: &Inspection| matches!(last, Inspection::Gaps(it) if it.side == Some(side) && it.unnamed.is_some() && it.unnamed == editor.tabs.find(&path));
-            let last = editor.study.repertoires.last.clone().filter(is_on_it);
+            // A report that took this file for the other side's no longer holds.
+            let holds = |last: &Inspection| !matches!(last, Inspection::Gaps(it) if it.side != Some(side) && it.unnamed.is_some() && it.unnamed == editor.tabs.find(&path));
+            let last = editor.study.repertoires.last.clone().filter(holds);
             remember(editor, |named| named.add(side, &path))?;
             editor.study.repertoires.last = last;
         }
@@ -253,18 +253,24 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
     if is_inside && due.is_some() {
         items.push(run("Pause or resume this branch", (&PAUSE).into()));
     }
-    for side in [Color::White, Color::Black] {
-        let mut paths = named_paths(editor, side);
-        paths.retain(|path| editor.tabs.find(path) != Some(editor.document().id));
-        let place = if editor.file().path.is_none() { 0 } else { items.len() };
-        let open = |path: PathBuf| {
-            let waiting = due.and_then(|due| due.elsewhere.iter().find(|it| it.0 == path));
-            let count = waiting.map(|(_, count)| format!(": {count} due")).unwrap_or_default();
-            let text = format!("Open my {} repertoire{count}", side_name(side));
-            Item { aside: shown_path(&path), ..Item::new(text, Action::OpenTab(path)) }
-        };
-        items.splice(place..place, paths.into_iter().map(open));
-    }
+    let named = [Color::White, Color::Black].into_iter().flat_map(|side| {
+        let what = format!("my {} repertoire", side_name(side));
+        named_paths(editor, side).into_iter().map(move |path| (path, what.clone()))
+    });
+    let practised =
+        state.named.only_practised().map(|path| (path.to_owned(), "which I practise".to_owned()));
+    let others = named
+        .chain(practised)
+        .filter(|(path, _)| editor.tabs.find(path) != Some(editor.document().id));
+    let open = |(path, what): (PathBuf, String)| {
+        let waiting = due.and_then(|due| due.elsewhere.iter().find(|it| it.0 == path));
+        let count = waiting.map(|(_, count)| format!(": {count} due")).unwrap_or_default();
+        let text =
+            format!("Open {}, {what}{count}", path.file_name().unwrap_or_default().display());
+        Item::new(text, Action::OpenTab(path))
+    };
+    let place = if editor.file().path.is_none() { 0 } else { items.len() };
+    items.splice(place..place, others.map(open));
     editor.mode = Mode::Picker(Picker::new("Learn", items, 0));
     Ok(())
 }

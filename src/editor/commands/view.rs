@@ -72,7 +72,7 @@ fn fold_all(editor: &mut Editor, _: Call) -> Outcome {
         |node: NodeId| game.children(node).skip(1).all(|h| editor.view().move_list.is_folded(h));
     let are_shut =
         [NodeId::ROOT].into_iter().chain(game.mainline()).all(is_shut) && !heads.is_empty();
-    if are_shut || editor.view().move_list.is_folded_by_default() {
+    if are_shut || editor.view().move_list.is_mostly_folded() {
         let (view, file) = editor.tabs.current_mut();
         view.move_list.set_folded(&heads, false);
         let back = view.before_folding.take().filter(|(then, _)| *then == view.moment(file));

@@ -47,6 +47,7 @@ pub fn paste(help: &mut Help, editor: &Editor, text: &str) {
     let search = help.search.get_or_insert_default();
     search.field.insert(text);
     (search.found, search.selected) = (help::search(editor, &search.field.text()), 0);
+    search.sign_meaning = help::meaning_of(editor, search.field.text().trim());
 }
 
 /// A command that needs an argument is put on the command line.

@@ -69,7 +69,7 @@ pub fn choose(picker: &mut Picker, editor: &mut Editor, row: usize) -> Next {
 pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
     match action {
         Action::Run(invocation) => invoke(editor, invocation),
-        Action::Open(path) if !editor.file().is_modified() => {
+        Action::Open(path) if !editor.file().is_modified() && editor.tabs.count() == 1 => {
             opening::open(editor, path, Destination::ThisTab)
         }
         Action::Open(path) | Action::OpenTab(path) => {
@@ -88,6 +88,7 @@ pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
         }
         Action::Lazy(action) => perform(editor, action(), text),
         Action::Filtered(document, query, invocation) => {
+            editor.study.report_bookmark = None;
             let filter = Filter::parse(&query, &editor.config.me)?;
             commands::narrowing::view_of(editor, document)?.list.set_filter(filter);
             invoke(editor, invocation)

@@ -4,7 +4,9 @@ use super::next::Next;
 use super::query_completion;
 use crate::editor::command::Command;
 use crate::editor::commands::narrowing::{filtered_document, view_of};
-use crate::editor::commands::{self, explorer, games, gaps, invoke, moving, report};
+use crate::editor::commands::{
+    self, explorer, files, games, gaps, invoke, moving, publishing, report,
+};
 use crate::editor::mode::rows::cycle;
 use crate::editor::mode::{Completion, Field, Prompt, Purpose, fuzzy_order};
 use crate::editor::study::Errand;
@@ -55,6 +57,10 @@ pub fn refresh(prompt: &mut Prompt, editor: &mut Editor) {
     match prompt.purpose {
         Purpose::Command(_) => {
             (prompt.completions, prompt.selected) = (completions(editor, text.trim_start()), None);
+            let name =
+                text.trim_start().split_once(' ').and_then(|(name, _)| commands::parse(name).ok());
+            let takes_games = name.is_some_and(|it| *it.command == files::APPEND);
+            prompt.subject = takes_games.then(|| publishing::subject(editor));
         }
         Purpose::Filter(_) => {
             (prompt.completions, prompt.selected) =

@@ -11,8 +11,10 @@ use crate::editor::{Editor, Key};
 const PAGE: isize = 10;
 
 pub fn press(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
-    let next = act(screen, editor, key);
+    // The key's action may forget the place, for a report that is to open at its top.
     editor.study.report_bookmark = Some(screen.bookmark());
+    let next = act(screen, editor, key);
+    editor.study.report_bookmark.iter_mut().for_each(|it| *it = screen.bookmark());
     next
 }
 

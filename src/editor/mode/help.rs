@@ -16,6 +16,8 @@ pub struct HelpSearch {
     /// The best first.
     pub found: Vec<HelpEntry>,
     pub selected: usize,
+    /// If what is typed is a sign of the screen.
+    pub sign_meaning: Option<&'static str>,
 }
 
 pub struct HelpEntry {

@@ -24,6 +24,8 @@ pub struct Completion {
 pub struct Prompt {
     pub purpose: Purpose,
     pub field: Field,
+    /// The games that the command would take, in words.
+    pub subject: Option<String>,
     pub completions: Vec<Completion>,
     pub selected: Option<usize>,
     /// What is wrong with the query so far.
@@ -47,6 +49,7 @@ impl Prompt {
             is_untouched: text.is_empty(),
             purpose,
             field: Field::new(text),
+            subject: None,
             completions: Vec::new(),
             selected: None,
             complaint: None,

@@ -13,6 +13,9 @@ use super::search::Search;
 use crate::game::{Game, NodeId};
 use crate::notation::{Block, Match, Notation, Outline, Row, Stretch, Typesetter};
 
+/// So many are not made one by one.
+const MANY_FOLDS: usize = 30;
+
 /// A block, and a row within it.
 type Place = (usize, usize);
 
@@ -104,11 +107,11 @@ impl MoveList {
 
     /// Whether folding all would unfold instead, as of the last fit.
     pub fn is_shut(&self) -> bool {
-        self.is_shut || self.is_folded_by_default()
+        self.is_shut || self.is_mostly_folded()
     }
 
-    pub fn is_folded_by_default(&self) -> bool {
-        self.folds_by == FoldsBy::Default && !self.folded.is_empty()
+    pub fn is_mostly_folded(&self) -> bool {
+        self.folded.len() >= if self.folds_by == FoldsBy::Default { 1 } else { MANY_FOLDS }
     }
 
     pub fn is_folded(&self, head: NodeId) -> bool {

@@ -107,7 +107,8 @@ pub fn draw(editor: &Editor, help: &Help, canvas: &mut Canvas) {
 fn results(search: &HelpSearch, area: Rect, canvas: &mut Canvas) {
     let (theme, found) = (canvas.theme, &search.found);
     if found.is_empty() {
-        canvas.text(row_of(area, 1), "  Nothing found; try another word", theme.muted);
+        let text = search.sign_meaning.unwrap_or("Nothing found; try another word");
+        canvas.text(from_column(row_of(area, 1), 2), text, theme.muted);
     }
     let keys = found.iter().map(|it| width_of(&it.keys.join("  "))).max().unwrap_or(0);
     let keys = if keys == 0 { 0 } else { keys.min(WIDEST_KEYS).min(area.width / 5) + 2 };
