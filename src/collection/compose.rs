@@ -33,7 +33,8 @@ pub(super) fn with_advice(error: ExportError) -> io::Error {
             format.name()
         )),
         ExportError::NoExercise => refusal(
-            "there is no exercise; in a game, :exercise makes one, and so does a diagram"
+            "these games have no exercise; :exercise makes one at the end of the list, to be \
+             marked there. Failing that, diagrams are taken"
                 .to_owned(),
         ),
         other => refusal(other.to_string()),

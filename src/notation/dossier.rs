@@ -37,6 +37,8 @@ pub struct RowGames {
     pub side: Option<Color>,
     /// The moves that they all began with.
     pub moves: Vec<SanPlus>,
+    /// The date from which on they were played, if the row is about that.
+    pub since: Option<String>,
     pub ids: Vec<GameId>,
     /// The half-moves at which they open.
     pub stops: Vec<(GameId, usize)>,
@@ -82,6 +84,7 @@ fn subject(label: impl Into<String>, side: Option<Color>, games: &Games) -> Subj
         label: label.into(),
         side,
         moves: Vec::new(),
+        since: None,
         ids: games.ids.clone(),
         stops: games.stops.clone(),
     })
@@ -164,7 +167,8 @@ fn moves_from(line: &Line, ply: usize, notation: Notation) -> String {
     notation.line(MoveNumber::from_ply(ply as i64), line.moves[ply..].iter().copied())
 }
 
-fn line_row(side: Color, line: &Line, label: String, period: &str) -> Row<Subject> {
+fn line_row(side: Color, line: &Line, label: String, since: Option<&str>) -> Row<Subject> {
+    let period = or_blank(since.map(|date| format!(" since {date}")));
     let score = &line.games.score;
     let cells = vec![
         grouped(score.games),
@@ -176,6 +180,7 @@ fn line_row(side: Color, line: &Line, label: String, period: &str) -> Row<Subjec
         label: format!("with {}{period}", side_name(side)),
         side: Some(side),
         moves: line.moves.clone(),
+        since: since.map(str::to_owned),
         ids: line.games.ids.clone(),
         stops: Vec::new(),
     });
@@ -183,17 +188,17 @@ fn line_row(side: Color, line: &Line, label: String, period: &str) -> Row<Subjec
 }
 
 /// A line that stands by itself, outside the tree.
-fn finding_row(side: Color, line: &Line, period: &str, notation: Notation) -> Row<Subject> {
+fn finding_row(side: Color, line: &Line, since: Option<&str>, notation: Notation) -> Row<Subject> {
     let is_long = line.moves.len() > MOST_LABEL_PLIES;
     let shown = moves_from(line, if is_long { line.moves.len() - 2 } else { 0 }, notation);
-    let row = line_row(side, line, format!("{}  {shown}", side_name(side)), period);
+    let row = line_row(side, line, format!("{}  {shown}", side_name(side)), since);
     Row { detail: if is_long { moves_from(line, 0, notation) } else { String::new() }, ..row }
 }
 
 fn weak_spots(dossier: &Dossier, notation: Notation) -> Section<Subject> {
     let spots = &dossier.weak_spots;
     let rows = spots.iter().map(|spot| {
-        let mut row = finding_row(spot.side, &spot.line, "", notation);
+        let mut row = finding_row(spot.side, &spot.line, None, notation);
         row.cells[2] = percent(Some(spot.expected));
         row.cells[1] += if spot.is_beyond_chance { " " } else { "?" };
         Row { tone: if spot.is_beyond_chance { Tone::Bad } else { Tone::Plain }, ..row }
@@ -208,11 +213,12 @@ fn weak_spots(dossier: &Dossier, notation: Notation) -> Section<Subject> {
 }
 
 fn lately(lately: &Lately, notation: Notation) -> Vec<Section<Subject>> {
-    let since = format!(" since {}", lately.since.to_string().trim_end_matches(".??"));
+    let since = lately.since.to_string().trim_end_matches(".??").to_owned();
     let parts = [("Most played", &lately.usual), ("New", &lately.new)];
     let section = |(title, lines): (&str, &Vec<(Color, Line)>)| {
-        let rows = lines.iter().map(|(side, line)| finding_row(*side, line, &since, notation));
-        Section::new(format!("{title}{since}"), &OPENINGS, rows.collect())
+        let rows =
+            lines.iter().map(|(side, line)| finding_row(*side, line, Some(&since), notation));
+        Section::new(format!("{title} since {since}"), &OPENINGS, rows.collect())
     };
     parts.into_iter().filter(|(_, lines)| !lines.is_empty()).map(section).collect()
 }
@@ -234,7 +240,7 @@ fn openings(dossier: &Dossier, side: Color, notation: Notation) -> Option<Sectio
             depth: line.depth,
             is_open: line.depth == 0 && line.games.ids.len() * 5 >= total,
             detail: if line.depth > 0 { way.trim_end().to_owned() } else { String::new() },
-            ..line_row(side, line, label, "")
+            ..line_row(side, line, label, None)
         }
     };
     let title = format!("Openings with {}", side_name(side));

@@ -34,7 +34,8 @@ pub struct Block {
     pub len: u8,
     /// How many variations deep.
     pub level: u32,
-    /// For this level (bit 0) and those around it: whether another variation follows there.
+    /// For this level (bit 0) and those around it: whether another variation follows there, or
+    /// more of the one that it branches from.
     pub guides: u32,
     pub rows: OnceCell<Box<[Row]>>,
 }
@@ -162,6 +163,9 @@ fn cut(
                 waiting.push(Block::opening(Kind::Head, sibling, level, guides));
                 block.guides |= 1;
             }
+            // The rail also leads down to where the outer variation goes on.
+            let replaced = game.parent(first).and_then(|fork| game.next(fork));
+            block.guides |= u32::from(level > 1 && replaced.and_then(|it| game.next(it)).is_some());
             if folded.contains(&first) && game.next(first).is_some() {
                 block.kind = Kind::Folded;
             }

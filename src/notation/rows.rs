@@ -94,7 +94,8 @@ impl Setter<'_> {
         let mut count = 0;
         for paragraph in prose {
             // Old books have a glyph as a comment, which belongs beside its move.
-            let is_glyph = paragraph.len() <= 2 && paragraph.chars().all(|it| "!?".contains(it));
+            let is_glyph =
+                paragraph.len() <= 4 && paragraph.chars().all(|it| "!?=+-/±∓∞".contains(it));
             if count > 0 || (self.level == 0 && !is_glyph) {
                 self.flow.break_row();
             }

@@ -63,7 +63,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
         rest = canvas.text(rest, " ", theme.muted);
     }
     if shown.end < moves.len() {
-        canvas.text(rest, &format!("+{} ", moves.len() - shown.end), theme.muted);
+        canvas.text(rest, &format!("{} more ", moves.len() - shown.end), theme.muted);
     }
 }
 
@@ -71,7 +71,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
 fn window(texts: &[String], current: usize, width: u16) -> std::ops::Range<usize> {
     let fits = |start: usize, end: usize| {
         let used: usize = texts[start..end].iter().map(|it| usize::from(width_of(it)) + 3).sum();
-        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 3 } else { 0 };
+        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 7 } else { 0 };
         used + rest <= usize::from(width) + if start == 0 { 2 } else { 0 }
     };
     let wanted = texts.len().min(current + 2);

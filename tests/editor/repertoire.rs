@@ -229,7 +229,10 @@ fn the_menu_finds_the_gaps_of_the_whole_file_wherever_the_cursor_is() {
 #[test]
 fn a_file_on_one_opening_can_leave_the_other_first_moves_out() {
     let mut it = named();
-    it.keys(":reference @/games.pgn\n:gaps\n").shows("1. d4").keys("o").shows("gaps after 1. e4 ");
+    it.keys(":reference @/games.pgn\n:gaps\n")
+        .shows("1… e6 2. e4 would transpose")
+        .keys("o")
+        .shows("gaps after 1. e4 ");
     it.hides("1. d4").keys("/bob\n").shows("gaps after 1. e4 ").shows("of 2 games");
 }
 
@@ -290,7 +293,7 @@ fn the_answer_that_transposes_is_chosen_also_after_going_to_the_gap() {
         (1, "Bob", "1. e4 e6 2. d4 d5 3. Nd2 dxe4"),
     ]);
     let mut it = home().with("games.pgn", played).open("a.pgn");
-    it.keys(":reference @/games.pgn\n:gaps black\n\n\n\n").is_at("3… dxe4");
+    it.keys(":reference @/games.pgn\n:gaps black\n\n\n1u\n").is_at("3… dxe4");
 }
 
 #[test]
@@ -331,4 +334,19 @@ fn a_file_that_branches_at_the_named_sides_moves_is_doubted() {
 fn a_row_of_a_report_gives_a_report_on_its_games() {
     let mut it = home().open("games.pgn");
     it.keys(":report me\n").shows("6 games").keys("<Tab>R").shows("moves:\"1. e4\": 5 games");
+}
+
+#[test]
+fn the_gaps_against_a_player_keep_to_the_rows_dates_and_are_narrowed_further() {
+    let game = |(white, year, reply)| {
+        format!(
+            "[White \"{white}\"]\n[Black \"X{year}\"]\n[Date \"{year}.01.01\"]\n\n1. e4 e6 2. {reply} 1-0\n\n"
+        )
+    };
+    let played =
+        [("Ann", 1990, "d3"), ("Ann", 1991, "d3"), ("Ann", 2020, "b3"), ("Bob", 2020, "c4")];
+    let mut it = home().with("games.pgn", played.map(game).concat()).open("games.pgn");
+    it.keys(":repertoire black @/a.pgn\n:report ann\na").shows("of 3 games");
+    it.keys("/date:2020..\n").shows("of 1 game").shows("2. b3").hides("2. c4");
+    it.keys("<Esc>:report ann\n<Tab>a").shows("of 1 game").hides("2. d3");
 }

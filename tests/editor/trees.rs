@@ -74,7 +74,7 @@ fn the_keys_for_alternatives_stand_in_the_list_that_they_walk() {
 fn of_many_alternatives_the_current_one_is_in_view() {
     let others: String = "abcdfgh".chars().map(|file| format!("({file}3) ({file}4) ")).collect();
     let mut it = open(format!("1. e4 {others}*"));
-    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows(" +1");
+    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows(" more");
     it.keys(&"J".repeat(14)).is_at("1. h4").shows("1. … ").shows("h3 · h4");
 }
 

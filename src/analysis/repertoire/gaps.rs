@@ -61,6 +61,8 @@ pub struct Gap {
     pub is_past_end: bool,
     /// An answer, perhaps with a reply, that leads back into the repertoire.
     pub bridge: Vec<SanPlus>,
+    /// Failing that, an answer and a reply that do so if the opponent agrees.
+    pub possible_bridge: Vec<SanPlus>,
 }
 
 /// A move of the opponent's that is prepared for.
@@ -111,7 +113,8 @@ fn replies(book: &Repertoire, popularity: &Popularity, entry: &Entry) -> Vec<Edg
 }
 
 /// One or two moves from `pos` to a position that the repertoire goes on from, but none of `way`.
-fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey]) -> Vec<SanPlus> {
+/// Only a recapture is likely as the reply, unless `any_reply` will do.
+fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey], any_reply: bool) -> Vec<SanPlus> {
     let leads_back = |pos: &Pos, play: &Play| {
         let key = PositionKey::after(pos, *play);
         !way.contains(&key) && book.get(key).is_some_and(|entry| entry.moves().next().is_some())
@@ -120,14 +123,14 @@ fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey]) -> Vec<SanPlus> {
     if let Some(answer) = plays(pos).find(|play| leads_back(pos, play)) {
         return vec![answer.san(pos)];
     }
-    // Only a recapture is likely enough as the reply.
     let exchange = |answer: Play| {
-        let square = answer.as_move().filter(|m| m.is_capture())?.to();
+        let m = answer.as_move().filter(|m| any_reply || m.is_capture())?;
         let mut after = pos.clone();
         let san = answer.apply_and_name(&mut after);
-        let mut recaptures =
-            plays(&after).filter(|it| it.as_move().is_some_and(|m| m.to() == square));
-        Some(vec![san, recaptures.find(|play| leads_back(&after, play))?.san(&after)])
+        let is_likely =
+            |it: &Play| any_reply || it.as_move().is_some_and(|reply| reply.to() == m.to());
+        let reply = plays(&after).filter(is_likely).find(|play| leads_back(&after, play))?;
+        Some(vec![san, reply.san(&after)])
     };
     plays(pos).find_map(exchange).unwrap_or_default()
 }
@@ -155,7 +158,11 @@ impl Survey<'_> {
         let here = PositionKey::of(&pos);
         let way = self.routes.way_to(here).into_iter().map(|(key, _)| key).chain([here]);
         gap.play.apply(&mut pos);
-        gap.bridge = bridge(self.book, &pos, &Vec::from_iter(way));
+        let way = Vec::from_iter(way);
+        gap.bridge = bridge(self.book, &pos, &way, false);
+        if gap.bridge.is_empty() {
+            gap.possible_bridge = bridge(self.book, &pos, &way, true);
+        }
     }
 }
 
@@ -197,6 +204,7 @@ impl Gaps {
                         chance,
                         is_past_end: !entry.moves().any(|it| book.has_answer(it.to)),
                         bridge: Vec::new(),
+                        possible_bridge: Vec::new(),
                     });
                 }
                 let prepared = || {

@@ -249,7 +249,16 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
         }
         Errand::Unname(path) => super::repertoire::take_out(editor, &path),
         Errand::AskGames => {
-            editor.mode = Mode::Prompt(Prompt::new(Purpose::Games, ""));
+            // What is typed narrows the games further, unless the old query is erased.
+            let old = match &editor.study.repertoires.last {
+                Some(Inspection::Gaps(last)) if last.query.is_empty() => {
+                    editor.tabs.filter_of(last.reference).off_the_board().text.clone()
+                }
+                Some(Inspection::Gaps(last)) => last.query.clone(),
+                _ => String::new(),
+            };
+            let begun = if old.is_empty() { old } else { Filter::enclosed(&old) + " " };
+            editor.mode = Mode::Prompt(Prompt::new(Purpose::Games, &begun));
             Ok(())
         }
         Errand::Visit(target) => go_to(editor, target, false),

@@ -193,7 +193,18 @@ impl Rows {
         let oppose = games.side.map(|side| {
             let command = match self.is_me {
                 true => COMPARE.with(side.to_string()),
-                false => GAPS.with(format!("{} {}", !side, self.person.term(&format!("{side}:")))),
+                false => {
+                    let since = games.since.as_ref().map(|date| format!("date:{date}.."));
+                    let player = self.person.term(&format!("{side}:"));
+                    let within =
+                        Some(Filter::enclosed(&self.filter.text)).filter(|it| !it.is_empty());
+                    let terms = [(!side).to_string()]
+                        .into_iter()
+                        .chain(within)
+                        .chain([player])
+                        .chain(since);
+                    GAPS.with(Vec::from_iter(terms).join(" "))
+                }
             };
             errand_key(
                 Key::Char('a'),

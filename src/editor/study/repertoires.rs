@@ -157,6 +157,8 @@ pub struct Repertoires {
     pub to_choose: Option<(Moment, Play)>,
     /// A gap's position, and the answer that transposes. It is chosen when the cursor gets there.
     pub bridge: Option<(Pos, Play)>,
+    /// Where that was last looked for, so that the user may choose another move.
+    pub bridged_at: Option<Moment>,
     pub last: Option<Inspection>,
     /// The setting `me` was empty, and holds the owners of the files that the user called theirs.
     pub is_me_guessed: bool,

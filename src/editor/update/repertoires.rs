@@ -221,11 +221,12 @@ fn resume_command(editor: &mut Editor) {
 
 /// Once the explorer has counted the position of a gap, its move is the chosen one.
 pub fn choose_gap(editor: &mut Editor) {
+    let here = editor.view().moment(editor.file());
     if let Some((pos, answer)) = &editor.study.repertoires.bridge
-        && editor.position().is_ok_and(|here| here.board() == pos.board())
+        && editor.study.repertoires.bridged_at.replace(here) != Some(here)
+        && editor.position().is_ok_and(|it| it.board() == pos.board())
     {
-        editor.study.repertoires.to_choose = Some((editor.view().moment(editor.file()), *answer));
-        editor.study.repertoires.bridge = None;
+        editor.study.repertoires.to_choose = Some((here, *answer));
     }
     let Some((moment, play)) = editor.study.repertoires.to_choose else { return };
     if moment == editor.view().moment(editor.file()) {

@@ -82,14 +82,22 @@ impl Filter {
         self.query.is_empty() && self.among.is_none()
     }
 
+    /// A query's text in a form that more terms can be added to.
+    pub fn enclosed(text: &str) -> String {
+        let mut depth = 0;
+        let is_open_choice = text.chars().any(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            c == '|' && depth == 0
+        });
+        if is_open_choice { format!("({text})") } else { text.to_owned() }
+    }
+
     pub fn narrowed(&self, narrowing: Narrowing) -> Result<Filter, String> {
         let Narrowing { label, terms, among, origin, stops } = narrowing;
         let texts = [self.text.as_str(), &terms];
         let is_joined = texts.iter().all(|text| !text.is_empty());
-        let enclosed = |text: &str| match is_joined && text.contains(" | ") {
-            true => format!("({text})"),
-            false => text.to_owned(),
-        };
+        let enclosed =
+            |text: &str| if is_joined { Filter::enclosed(text) } else { text.to_owned() };
         Ok(Filter {
             text: texts.map(enclosed).join(" ").trim().to_owned(),
             query: self.query.and(Query::parse_as(&terms, &self.me)?),

@@ -180,7 +180,11 @@ fn summary(
         _ => format!("{} left for today", grouped(left)),
     });
     lines.extend(editor.study.repertoires.due_in(editor.document().id).and_then(|due| due.rest()));
-    lines.push(format!("{} seen, {} not yet", grouped(tally.known), grouped(tally.new)));
+    lines.push(format!(
+        "{} seen, {} not yet",
+        grouped(tally.known + tally.due),
+        grouped(tally.new)
+    ));
     let mut unseen = tally.new;
     let days = deck.forecast(memory, FORECAST_DAYS).into_iter().zip(1..).map(|(due, ahead)| {
         let new = unseen.min(sitting.limits.new_per_day);
