@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::chunk::Chunk;
 use crate::collection::cache::{Content, FileCache};
+use crate::collection::heap::release_freed_memory;
 use crate::collection::store::{Segment, Store};
 use crate::collection::{GameId, GameSet, Progress, Snapshot, Source, map_in_order};
 
@@ -55,6 +56,8 @@ impl Positions {
         }
         if !missing.is_empty() {
             self.apart = Default::default();
+            // Not at the end of indexing, where it would hold a key up.
+            release_freed_memory();
             self.add(store, &missing, progress)?;
             self.keep(store);
         }

@@ -11,7 +11,6 @@ use super::kept_index::KeptIndex;
 use super::{Bytes, Store, Stream, Wake};
 use crate::collection::cache::SegmentKey;
 use crate::collection::columns::{KeptRows, Translation};
-use crate::collection::heap::release_freed_memory;
 use crate::collection::map_in_order;
 use crate::collection::rows::Batch;
 use crate::formats::{Block, Blocks, Format, describe};
@@ -215,7 +214,6 @@ impl Store {
             }
             store.outcome.get_or_init(|| outcome.map_err(|error| describe(&error)));
             wake();
-            release_freed_memory();
         });
     }
 
