@@ -118,8 +118,8 @@ fn start(launch: &Launch, folders: Folders, wake: Wake) -> Outcome<Editor> {
     }
     update::keep_in_step(&mut editor);
     let is_bare = launch.files.is_empty() && launch.fen.is_none() && editor.notice.get().is_none();
-    let has_practised = editor.study.repertoires.named.only_practised().next().is_some();
-    if is_bare && (has_practised || !named_sides(&editor).is_empty()) {
+    let has_practised = || editor.study.repertoires.named.only_practised().next().is_some();
+    if is_bare && (has_practised() || !named_sides(&editor).is_empty()) {
         let key = editor.key_for(&commands::repertoire::LEARN);
         editor.notice.say(format!("{key} Enter opens your repertoire, for today's practice"));
     }

@@ -20,7 +20,7 @@ use crate::editor::files::opening::ensure_ordinary;
 use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, RowKey};
-use crate::editor::study::{Errand, Inspection, Shelf, Target};
+use crate::editor::study::{Errand, GapSearch, Inspection, Shelf, Target};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::formats::counted;
 use crate::game::NodeId;
@@ -103,7 +103,12 @@ fn name(editor: &mut Editor, call: Call) -> Outcome {
         let side = shelf.book.side;
         if known.is_none() {
             // A report that took this file for the other side's no longer holds.
-            let holds = |last: &Inspection| !matches!(last, Inspection::Gaps(it) if it.side != Some(side) && it.unnamed.is_some() && it.unnamed == editor.tabs.find(&path));
+            let holds = |last: &Inspection| match last {
+                Inspection::Gaps(GapSearch { unnamed: Some(id), side: taken, .. }) => {
+                    *taken == Some(side) || editor.tabs.find(&path) != Some(*id)
+                }
+                _ => true,
+            };
             let last = editor.study.repertoires.last.clone().filter(holds);
             remember(editor, |named| named.add(side, &path))?;
             editor.study.repertoires.last = last;

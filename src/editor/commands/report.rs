@@ -194,16 +194,9 @@ impl Rows {
             let command = match self.is_me {
                 true => COMPARE.with(side.to_string()),
                 false => {
-                    let since = games.since.as_ref().map(|date| format!("date:{date}.."));
-                    let player = self.person.term(&format!("{side}:"));
-                    let within =
-                        Some(Filter::enclosed(&self.filter.text)).filter(|it| !it.is_empty());
-                    let terms = [(!side).to_string()]
-                        .into_iter()
-                        .chain(within)
-                        .chain([player])
-                        .chain(since);
-                    GAPS.with(Vec::from_iter(terms).join(" "))
+                    let since = games.since.as_ref().map(|date| format!(" date:{date}.."));
+                    let terms = self.person.term(&format!("{side}:")) + &since.unwrap_or_default();
+                    GAPS.with(format!("{} {}", !side, self.filter.text_with(&terms)))
                 }
             };
             errand_key(
@@ -232,9 +225,8 @@ impl Rows {
     }
 
     fn report_on(&self, games: &RowGames) -> Action {
-        let within =
-            self.filter.narrowed(Narrowing::new(String::new(), self.terms(games), Origin::List));
-        Action::Filtered(self.document, within.unwrap_or_default().text, REPORT.with(&self.again))
+        let query = self.filter.text_with(&self.terms(games));
+        Action::Filtered(self.document, query, REPORT.with(&self.again))
     }
 
     fn listing(&self, games: &RowGames, explores: bool) -> Action {

@@ -83,11 +83,12 @@ fn false_claim(editor: &Editor, word: &str) -> Option<String> {
 /// A side in check cannot pass, so an illegible move there is told by the words after it. These are
 /// the moves that it may still have been; none if `words` do not begin with such a move.
 fn guesses(editor: &Editor, words: &[&str]) -> Vec<String> {
-    let is_illegible = words.first().is_some_and(|word| without_number(word) == "--");
-    let pos = editor.position().ok().filter(|pos| is_illegible && pos.is_check());
-    let later = words.iter().skip(1).filter(|word| !without_number(word).is_empty());
-    let later = Vec::from_iter(later.map(|word| (*word).to_owned()));
-    pos.map_or(Vec::new(), |pos| best_fitting(&pos, Play::Null, &later).0)
+    if words.first().is_none_or(|word| without_number(word) != "--") {
+        return Vec::new();
+    }
+    let Some(pos) = editor.position().ok().filter(|pos| pos.is_check()) else { return Vec::new() };
+    let later = words[1..].iter().filter(|word| !without_number(word).is_empty());
+    best_fitting(&pos, Play::Null, &Vec::from_iter(later.map(|word| (*word).to_owned()))).0
 }
 
 /// A score sheet's own numbers show where it skips moves.

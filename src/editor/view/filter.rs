@@ -92,14 +92,18 @@ impl Filter {
         if is_open_choice { format!("({text})") } else { text.to_owned() }
     }
 
+    /// The query that asks for this one and for `terms`, as it would be typed.
+    pub fn text_with(&self, terms: &str) -> String {
+        match (self.text.as_str(), terms) {
+            ("", only) | (only, "") => only.trim().to_owned(),
+            (own, terms) => [own, terms].map(Filter::enclosed).join(" ").trim().to_owned(),
+        }
+    }
+
     pub fn narrowed(&self, narrowing: Narrowing) -> Result<Filter, String> {
         let Narrowing { label, terms, among, origin, stops } = narrowing;
-        let texts = [self.text.as_str(), &terms];
-        let is_joined = texts.iter().all(|text| !text.is_empty());
-        let enclosed =
-            |text: &str| if is_joined { Filter::enclosed(text) } else { text.to_owned() };
         Ok(Filter {
-            text: texts.map(enclosed).join(" ").trim().to_owned(),
+            text: self.text_with(&terms),
             query: self.query.and(Query::parse_as(&terms, &self.me)?),
             among: among.or(self.among.clone()),
             me: self.me.clone(),

@@ -24,17 +24,14 @@ pub fn remark(editor: &Editor) -> Option<String> {
     }
     let (side, departure) = state.departure.as_ref().filter(|_| state.shows_departure)?;
     Some(match departure.played {
-        Some(_) if departure.by == LeftBy::Opponent => format!(
-            "Your {} book: {} left it at {}",
-            side_name(*side),
-            side_name(!*side),
-            departure_text(departure, notation)
-        ),
-        Some(_) => format!(
-            "Your {} book: left at {}",
-            side_name(*side),
-            departure_text(departure, notation)
-        ),
+        Some(_) => {
+            let left = match departure.by {
+                LeftBy::Opponent => format!("{} left it", side_name(!*side)),
+                LeftBy::Player | LeftBy::End => "left".to_owned(),
+            };
+            let place = departure_text(departure, notation);
+            format!("Your {} book: {left} at {place}", side_name(*side))
+        }
         None => "The whole game is in the book".to_owned(),
     })
 }
