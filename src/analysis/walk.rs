@@ -61,6 +61,16 @@ pub enum Remark {
 pub struct Score {
     pub right: u32,
     pub missed: u32,
+    /// In practice, new moves of a repertoire that had to be shown or sought. They are no misses.
+    pub learnt: u32,
+}
+
+impl Score {
+    /// `3 right, 1 missed, 2 learnt`
+    pub fn told(self, gap: &str) -> String {
+        let both = format!("{} right{gap}{} missed", self.right, self.missed);
+        if self.learnt > 0 { format!("{both}{gap}{} learnt", self.learnt) } else { both }
+    }
 }
 
 pub struct Walk {

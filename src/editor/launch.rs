@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::document::Document;
 use super::files::opening::{self, open_collection};
 use super::files::recovery;
-use super::files::repertoire::named_sides;
 use super::jobs::Inbox;
 use super::keymap::Keymap;
 use super::mode::Mode;
@@ -117,11 +116,5 @@ fn start(launch: &Launch, folders: Folders, wake: Wake) -> Outcome<Editor> {
         recovery::mention_other_tabs(&mut editor);
     }
     update::keep_in_step(&mut editor);
-    let is_bare = launch.files.is_empty() && launch.fen.is_none() && editor.notice.get().is_none();
-    let has_practised = || editor.study.repertoires.named.only_practised().next().is_some();
-    if is_bare && (has_practised() || !named_sides(&editor).is_empty()) {
-        let key = editor.key_for(&commands::repertoire::LEARN);
-        editor.notice.say(format!("{key} Enter opens your repertoire, for today's practice"));
-    }
     Ok(editor)
 }

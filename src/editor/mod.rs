@@ -22,6 +22,7 @@ mod paste;
 pub mod pointer;
 mod seek;
 mod selection;
+mod sittings;
 mod source;
 pub mod study;
 mod tabs;
@@ -147,6 +148,14 @@ impl Editor {
         self.edit(|game, node| {
             game.edit_notes(node, change);
             node
+        })
+    }
+
+    /// How many cards practice would ask for from here.
+    pub fn cards_for_today(&self) -> usize {
+        let due = self.study.repertoires.due_in(self.document().id);
+        due.map_or(0, |it| {
+            if files::practised::leads_to_others(self) { it.in_all_files() } else { it.today }
         })
     }
 

@@ -8,7 +8,7 @@ use shakmaty::{Color, Position};
 use super::jobs::Task;
 use super::mode::{Field, Mode, MoveEntry};
 use super::view::{Exercise, Training};
-use super::{Editor, Failure, Outcome, Screen};
+use super::{Editor, Failure, Outcome, Screen, sittings};
 use crate::analysis::drill::Drill;
 use crate::analysis::guess::Guess;
 use crate::analysis::repertoire::{
@@ -184,7 +184,10 @@ pub fn go_on(editor: &mut Editor, at_end: AtEnd) {
         Exercise::Drill(_) if done.book.chapters[0].kind != Kind::Lines => {
             seek_puzzle(editor, at_end);
         }
-        Exercise::Practice(_) => finish(editor, AtEnd::Stay),
+        Exercise::Practice(_) => {
+            let outcome = sittings::next_file(editor, done.round.clone());
+            editor.notice.report(outcome);
+        }
         _ => finish(editor, at_end),
     }
 }
@@ -232,7 +235,7 @@ fn seek_puzzle(editor: &mut Editor, at_end: AtEnd) {
     });
 }
 
-fn finish(editor: &mut Editor, at_end: AtEnd) {
+pub fn finish(editor: &mut Editor, at_end: AtEnd) {
     let Some(training) = &mut editor.view_mut().training else { return };
     training.finish();
     let has_summary = training.sitting().is_some();
@@ -254,14 +257,21 @@ pub fn stop(editor: &mut Editor) {
     if has_summary { finish(editor, AtEnd::Stay) } else { leave(editor) }
 }
 
+/// Ends the training in the current tab.
+pub fn take(editor: &mut Editor) -> Option<Training> {
+    let (view, file) = editor.tabs.current_mut();
+    let training = view.training.take()?;
+    // One who has practised Black's lines goes on to read them from that side.
+    if training.sitting().is_some() {
+        let game = view.cursor.game_in(file);
+        view.is_flipped ^= !is_set_up(game) && view.bottom(game) != training.side();
+    }
+    Some(training)
+}
+
 fn leave(editor: &mut Editor) {
     tell_score(editor);
-    let (view, file) = editor.tabs.current_mut();
-    // One who has practised Black's lines goes on to read them from that side.
-    if let Some(practice) = view.training.take().filter(|it| it.sitting().is_some()) {
-        let game = view.cursor.game_in(file);
-        view.is_flipped ^= !is_set_up(game) && view.bottom(game) != practice.side();
-    }
+    take(editor);
     if matches!(editor.mode, Mode::Training(_)) {
         editor.mode = Mode::Browse;
     }
@@ -271,10 +281,13 @@ pub fn tell_score(editor: &mut Editor) {
     let Some(training) = &editor.view().training else { return };
     let (name, is_done) = match &training.exercise {
         Exercise::Drill(_) => ("Training", training.is_finished),
-        Exercise::Practice(sitting) => ("Practice", sitting.cards_left() == 0),
+        Exercise::Practice(_) => {
+            let how = if training.cards_left() == 0 { "done" } else { "stopped" };
+            return editor.notice.say(format!("Practice {how}: {}", training.score().told(", ")));
+        }
         Exercise::Guess(_) => ("Guessing", training.is_finished),
     };
-    let Score { right, missed } = training.score();
+    let Score { right, missed, .. } = training.score();
     let asked = right + missed;
     let share = (100 * right).checked_div(asked).map(|share| format!(" ({share}%)"));
     let score = match &training.exercise {

@@ -7,6 +7,9 @@ use super::{
 /// Tags that say how the main line ended.
 const ENDING_TAGS: [&str; 3] = ["Result", "OriginalResult", "Termination"];
 
+/// What a worksheet asks above an exercise's diagram.
+pub const TASK_TAG: &str = "Task";
+
 /// What stood before the new start of a cropped game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cropped {
@@ -49,6 +52,25 @@ impl Game {
         rest.notes_mut(NodeId::ROOT).after = opening;
         Change::new(&mut rest).count_plies();
         Some(rest)
+    }
+
+    /// The position after `node`, with at most `plies` of what follows as its solution. What was
+    /// said of the move before it stays behind. `None` if no move follows.
+    pub fn exercise(&self, node: NodeId, plies: usize, task: &str) -> Option<Game> {
+        let mut exercise = self.continuation(node)?;
+        let last = exercise.mainline().take(plies).last()?;
+        if node != NodeId::ROOT {
+            exercise.notes_mut(NodeId::ROOT).after.keep_only_what_follows();
+        }
+        let mut change = Change::new(&mut exercise);
+        // One more move ends the game, and belongs to the solution.
+        if change.next(last).is_some_and(|reply| change.next(reply).is_some()) {
+            change.truncate(last);
+        }
+        change.set_tag(TASK_TAG, Some(task).filter(|task| !task.is_empty()));
+        // It would name the solver, who is the side to move here.
+        change.set_tag("Orientation", None);
+        Some(exercise)
     }
 
     fn starting_at(&self, node: NodeId) -> Option<Game> {

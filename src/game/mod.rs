@@ -38,7 +38,7 @@ pub use comment::{Comment, LineBreaks};
 pub use date::Date;
 pub use descriptive::Descriptive;
 pub use edit::{Change, Edit};
-pub use excerpt::Cropped;
+pub use excerpt::{Cropped, TASK_TAG};
 pub use markup::{Eval, format_clock, parse_clock};
 pub use nag::Nag;
 pub use notation::{MoveError, Spelling, read_move};

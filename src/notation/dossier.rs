@@ -214,34 +214,31 @@ fn weak_spots(dossier: &Dossier, notation: Notation) -> Section<Subject> {
 
 fn lately(lately: &Lately, notation: Notation) -> Vec<Section<Subject>> {
     let since = lately.since.to_string().trim_end_matches(".??").to_owned();
-    let parts = [("Most played", &lately.usual), ("New", &lately.new)];
-    let section = |(title, lines): (&str, &Vec<(Color, Line)>)| {
-        let rows =
-            lines.iter().map(|(side, line)| finding_row(*side, line, Some(&since), notation));
-        Section::new(format!("{title} since {since}"), &OPENINGS, rows.collect())
-    };
-    parts.into_iter().filter(|(_, lines)| !lines.is_empty()).map(section).collect()
+    let row = |(side, line): &(Color, Line)| finding_row(*side, line, Some(&since), notation);
+    let mut usual = Vec::new();
+    for (top, sequel) in lately.usual.iter().zip(&lately.sequels) {
+        usual.push(row(top));
+        usual.extend(sequel.iter().map(|line| tree_row(top.0, line, Some(&since), notation)));
+    }
+    let parts = [("Most played", usual), ("New", lately.new.iter().map(row).collect())];
+    let parts = parts.into_iter().filter(|(_, rows)| !rows.is_empty());
+    parts
+        .map(|(title, rows)| Section::new(format!("{title} since {since}"), &OPENINGS, rows))
+        .collect()
+}
+
+fn tree_row(side: Color, line: &Line, since: Option<&str>, notation: Notation) -> Row<Subject> {
+    let label = moves_from(line, line.known_plies, notation);
+    let detail = if line.depth > 0 { moves_from(line, 0, notation) } else { String::new() };
+    Row { depth: line.depth, detail, ..line_row(side, line, label, since) }
 }
 
 /// A first move with a fifth of the games begins unfolded.
 fn openings(dossier: &Dossier, side: Color, notation: Notation) -> Option<Section<Subject>> {
     let (lines, total) = (dossier.openings.get(side), dossier.colours.get(side).ids.len());
-    // The whole line so far, and where each row above ends in it.
-    let (mut way, mut ends) = (String::new(), Vec::new());
-    let row = |line: &Line| {
-        let label = moves_from(line, line.known_plies, notation);
-        ends.truncate(line.depth);
-        way.truncate(ends.last().copied().unwrap_or(0));
-        let is_blacks = line.known_plies % 2 == 1;
-        way += label.split_once(' ').filter(|_| is_blacks).map_or(&*label, |(_, moves)| moves);
-        way.push(' ');
-        ends.push(way.len());
-        Row {
-            depth: line.depth,
-            is_open: line.depth == 0 && line.games.ids.len() * 5 >= total,
-            detail: if line.depth > 0 { way.trim_end().to_owned() } else { String::new() },
-            ..line_row(side, line, label, None)
-        }
+    let row = |line: &Line| Row {
+        is_open: line.depth == 0 && line.games.ids.len() * 5 >= total,
+        ..tree_row(side, line, None, notation)
     };
     let title = format!("Openings with {}", side_name(side));
     let is_pruned = total >= FEWEST_GAMES_PRUNED;

@@ -21,9 +21,8 @@ const SHOWN_PLIES: usize = 6;
 const MOST_EXPECTED: usize = 3;
 /// Among so many games, a move that only one of them has is no trend, whatever its chance.
 const MANY_GAMES: usize = 1000;
-const FIGURES: &str = "Chance: to meet the move, if you play your lines. Games: by this move only; \
-    the explorer adds transpositions. Deep: your prepared moves in the average game. Covered: the \
-    chance to stay in a line to its end, which longer lines lower.";
+const FIGURES: &str = "Chance: to meet the move if you play your lines. Games: those that play it \
+    from this position.";
 
 pub fn line_text(line: &Line, notation: Notation) -> String {
     notation.line(line.first, line.moves.iter().copied())
@@ -148,15 +147,11 @@ pub fn gaps_report<'a>(
     let gap_row = |&Hole { gap, chance, games, ways }: &Hole<'a>| {
         let label = next_move(&gap.line, gap.san, notation);
         let cells = vec![chance_text(chance), grouped(games)];
-        let mut row = move_row(label, &gap.line, cells, GapRow::Gap(gap), notation);
         let orders = (ways > 1).then(|| format!("by {ways} move orders"));
-        for note in gap.note(notation).into_iter().chain(orders) {
-            row.aside = format!("{}  ({note})", row.aside).trim_start().to_owned();
-        }
-        row
+        let note = Vec::from_iter(gap.note(notation).into_iter().chain(orders)).join("; ");
+        Row { note, ..move_row(label, &gap.line, cells, GapRow::Gap(gap), notation) }
     };
     let all = holes(found);
-    let begins_with_end = all.first().is_some_and(|likeliest| likeliest.gap.is_past_end);
     let (ends, holes): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| it.gap.is_past_end);
     let section = |title: &str, gaps: &[Hole<'a>]| {
         let mut rows = Vec::from_iter(gaps.iter().take(most_rows).map(gap_row));
@@ -186,18 +181,18 @@ pub fn gaps_report<'a>(
         Section::new("Your lines that you will meet", &["chance", "games"], met.collect()),
         Section::new(unplayed_title, &["moves"], unplayed.collect()),
     ];
-    if begins_with_end {
-        sections.swap(0, 1);
-    }
     sections.retain(|section| !section.rows.is_empty() || section.title == "No answer");
-    if let Some(first) = sections.iter_mut().find(|it| it.remark.is_empty()) {
-        first.remark = FIGURES.to_owned();
-    }
+    let (share, Gaps { horizon, depth, .. }) = (chance_text(found.coverage), found);
+    let remark = &mut sections[0].remark;
+    *remark += if remark.is_empty() { "" } else { ". " };
+    *remark += &format!(
+        "{share} of the games are covered to move {horizon}, and the average one for {depth:.1} moves. {FIGURES}"
+    );
     let from = origin.map(|origin| after(&origin.line, notation)).unwrap_or_default();
-    let (share, games) = (chance_text(found.coverage), counted(found.games, "game"));
+    let games = counted(found.games, "game");
     Report {
         title: format!("{}'s gaps {from}", side_name(side)).trim_end().to_owned(),
-        summary: format!("{:.1} moves deep, {share} covered, of {games} {source}", found.depth),
+        summary: format!("{games} {source}"),
         sections,
     }
 }
@@ -292,7 +287,7 @@ pub fn shelf_sections(
     let paused = paused.into_iter().map(|(place, card)| row(place, ShelfRow::Paused(place, card)));
     let mut sections = vec![
         own,
-        Section::new(format!("{side}: the chapters disagree"), &["chapter"], disputes.collect()),
+        Section::new(format!("{side}: your lines disagree"), &["chapter"], disputes.collect()),
         Section::new(format!("{side}: paused"), &["chapter"], paused.collect()),
     ];
     sections.retain(|section| !section.rows.is_empty());

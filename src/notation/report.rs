@@ -32,6 +32,8 @@ pub struct Row<A> {
     pub label: String,
     /// Lighter, after the label.
     pub aside: String,
+    /// In brackets after that, and whole while the row is selected.
+    pub note: String,
     /// Shown while the row is selected.
     pub detail: String,
     pub cells: Vec<String>,
@@ -53,12 +55,20 @@ impl<A> Row<A> {
         Row {
             label: label.into(),
             aside: String::new(),
+            note: String::new(),
             detail: String::new(),
             cells,
             tone: Tone::Plain,
             depth: 0,
             is_open: false,
             action,
+        }
+    }
+
+    pub fn aside_with_note(&self) -> String {
+        match self.note.as_str() {
+            "" => self.aside.clone(),
+            note => format!("{}  ({note})", self.aside).trim_start().to_owned(),
         }
     }
 }
@@ -107,8 +117,10 @@ impl<A> Section<A> {
         let headings = self.headings.iter().copied().chain(std::iter::repeat(""));
         let cells = headings.zip(&row.cells).filter(|(_, cell)| !cell.is_empty());
         let cells = cells.map(|(heading, cell)| format!("{heading} {cell}").trim().to_owned());
-        let words =
-            [&row.label, &row.aside, &row.detail].map(String::clone).into_iter().chain(cells);
+        let words = [&row.label, &row.aside, &row.note, &row.detail]
+            .map(String::clone)
+            .into_iter()
+            .chain(cells);
         Vec::from_iter(words.filter(|part| !part.is_empty())).join(", ")
     }
 }
@@ -143,15 +155,8 @@ impl Plot {
 
 impl<A> Report<A> {
     pub fn map<B>(self, mut change: impl FnMut(A) -> B) -> Report<B> {
-        let mut row = |Row { label, aside, detail, cells, tone, depth, is_open, action }| Row {
-            label,
-            aside,
-            detail,
-            cells,
-            tone,
-            depth,
-            is_open,
-            action: change(action),
+        let mut row = |Row { label, aside, note, detail, cells, tone, depth, is_open, action }| {
+            Row { label, aside, note, detail, cells, tone, depth, is_open, action: change(action) }
         };
         let sections = self.sections.into_iter().map(|it: Section<A>| {
             let Section { title, headings, rows, remark, plot } = it;
@@ -184,7 +189,9 @@ impl<A> Report<A> {
             add(&mut lines, section.title.clone(), aligned(headings, &widths));
             for row in section.shown().map(|at| &section.rows[at]) {
                 let indent = "  ".repeat(row.depth + 1);
-                let left = format!("{indent}{}  {}", row.label, row.aside).trim_end().to_owned();
+                let left = format!("{indent}{}  {}", row.label, row.aside_with_note())
+                    .trim_end()
+                    .to_owned();
                 add(&mut lines, left, aligned(&row.cells, &widths));
                 if row.depth == 0 && !row.detail.is_empty() {
                     lines.push(format!("{indent}  {}", row.detail));

@@ -9,6 +9,7 @@ use super::outline::{Block, Kind};
 use super::style::{Notation, Sign, brief_time, score};
 use crate::analysis::move_times::{MoveTime, spent_on};
 use crate::analysis::transpositions::Transpositions;
+use crate::formats::counted;
 use crate::game::{Game, Nag, NodeId};
 
 /// Where the main line's first column begins, and comments and variations under it.
@@ -60,7 +61,7 @@ fn of_block(typesetter: Typesetter, block: &Block, width: u16) -> Vec<Row> {
         Kind::Folded => {
             setter.numbered_move(block.first, true);
             let hidden = game.subtree(block.first).count() - 1;
-            let more = format!("{} {hidden} more", Sign::Fold.text(notation));
+            let more = format!("{} {}", Sign::Fold.text(notation), counted(hidden, "move"));
             setter.flow.unit(vec![Cell::new(more, Tone::Aside, game.next(block.first))]);
         }
         Kind::Result => setter.result(),

@@ -8,9 +8,10 @@ use shakmaty::{Board, Color, Position};
 
 use super::diagram::{Diagram, checks_left};
 use super::heading::Heading;
+use crate::analysis::repertoire::is_set_up;
 use crate::formats::counted;
 use crate::formats::export::{Checkpoint, ExportError, Losses, Manuscript, Press, Report};
-use crate::game::{Change, Game, NodeId, Start};
+use crate::game::{Change, Game, NodeId, TASK_TAG};
 use crate::notation::article::{self, Diagrams, Part, Style, legible};
 use crate::notation::words;
 
@@ -76,14 +77,6 @@ pub fn press(sheets: impl Sheets + 'static) -> Box<dyn Press> {
     })
 }
 
-/// A game of Chess960 has a FEN too, and is no exercise.
-fn is_set_up(start: &Start) -> bool {
-    let (setup, usual) = (start.setup(), Board::new());
-    let is_array =
-        setup.board.occupied() == usual.occupied() && setup.board.pawns() == usual.pawns();
-    !start.is_initial() && !is_array
-}
-
 /// The game from `node` on, for a few moves or up to the next mark.
 fn continuation(game: &Game, node: NodeId) -> Option<Game> {
     let mut rest = game.continuation(node)?;
@@ -114,6 +107,9 @@ fn stipulation(text: &str) -> Option<String> {
 
 /// Any other sentence might tell the answer, and so might a question that names a move.
 fn question(game: &Game) -> Option<String> {
+    if let Some(task) = game.tags.known(TASK_TAG) {
+        return Some(legible(task).chars().take(LONGEST_QUESTION).collect());
+    }
     let notes = game.notes(NodeId::ROOT);
     let prose = Vec::from_iter(notes.prose_before().chain(notes.prose_after()));
     let names_move = |text: &str| {
@@ -179,7 +175,7 @@ fn gives_away(game: &Game, positions: &HashSet<(&Board, Color)>) -> bool {
 
 impl<S: Sheets> Press for Worksheet<S> {
     fn game(&mut self, manuscript: Manuscript) -> Result<(), ExportError> {
-        if is_set_up(manuscript.game.start()) {
+        if is_set_up(&manuscript.game) {
             return self.add_exercise(manuscript.into_exercise());
         }
         self.games.push(manuscript.game);

@@ -89,9 +89,17 @@ impl NamedFiles {
     }
 
     pub fn note_practice(&mut self, path: &Path, side: Option<Color>) {
-        self.practised.retain(|old| !is_same_file(&old.path, path));
+        self.forget_practice(path);
         self.practised
             .push(Practised { path: absolute(path), side: side.map(|it| it.to_string()) });
+    }
+
+    pub fn forget_practice(&mut self, path: &Path) {
+        self.practised.retain(|old| !is_same_file(&old.path, path));
+    }
+
+    pub fn has_practice(&self) -> bool {
+        !(self.white.is_empty() && self.black.is_empty() && self.practised.is_empty())
     }
 
     /// The files that have been practised and are still there, but are in no repertoire.

@@ -86,11 +86,15 @@ pub fn title(editor: &Editor, row: Rect, canvas: &mut Canvas) {
 /// What stands before the text that is being typed in the bottom line.
 pub fn prompt_sign(editor: &Editor) -> Option<String> {
     Some(match &editor.mode {
+        Mode::Training(_) if editor.view().training.as_ref()?.is_finished => return None,
         Mode::Moves(_) | Mode::Training(_) => {
             let number = MoveNumber::of(&editor.game().position(editor.node())?);
             format!("{} ", editor.config.notation.number(number))
         }
         Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Command(_)) => ":".to_owned(),
+        Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Task(_)) => {
+            "Task for the pupil, if any: ".to_owned()
+        }
         Mode::Prompt(prompt) if prompt.is_within => "Among these /".to_owned(),
         Mode::Prompt(_) => "/".to_owned(),
         Mode::Drawing(_) => "Draw ".to_owned(),
@@ -158,7 +162,13 @@ pub fn status(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let (theme, file) = (canvas.theme, editor.file());
     canvas.fill(row, theme.surface);
     let row = row.inner(Margin::new(1, 0));
-    let end = canvas.text(narrowed(row, (row.width / 3).max(8)), &file.name, theme.text).x;
+    let mut hints = hints::of(editor);
+    let width = |hint: &hints::Hint| width_of(&hint.key) + width_of(&hint.does) + 3;
+    // Only the hints tell a report's keys, so there the name gives way.
+    let is_crowded = matches!(editor.mode, Mode::Report(_))
+        && hints.iter().map(width).sum::<u16>() + width_of(&file.name) + 6 > row.width;
+    let name = if is_crowded { "" } else { &file.name };
+    let end = canvas.text(narrowed(row, (row.width / 3).max(8)), name, theme.text).x;
     let place = match editor.screen() {
         _ if matches!(editor.mode, Mode::Report(_)) => String::new(),
         Screen::Game => editor.config.notation.label(editor.game(), editor.node()),
@@ -176,14 +186,12 @@ pub fn status(editor: &Editor, row: Rect, canvas: &mut Canvas) {
             Style::from(theme.error).bold(),
         ),
         Span::styled(if file.is_read_only() { " [read-only]" } else { "" }, theme.muted),
-        Span::styled(format!("  {place}"), canvas.heading()),
+        Span::styled(if place.is_empty() { place } else { format!("  {place}") }, canvas.heading()),
         Span::styled(activity.unwrap_or_default(), theme.accent),
     ];
     let rest = from_column(canvas.spans(from_column(row, end - row.x), &spans), 2);
 
     // The last hint is the way out or the help, and stays when others must go.
-    let mut hints = hints::of(editor);
-    let width = |hint: &hints::Hint| width_of(&hint.key) + width_of(&hint.does) + 3;
     while hints.iter().map(width).sum::<u16>() > rest.width + 2 {
         hints.remove(hints.len().saturating_sub(2));
     }

@@ -2,8 +2,8 @@
 
 use crate::editor::command::Command;
 use crate::editor::commands::{
-    annotating, explorer, files, games, lines, moving, narrowing, practice, publishing, repertoire,
-    report, study, tabs, tags, tidying, view,
+    annotating, explorer, files, games, handout, lines, moving, narrowing, practice, publishing,
+    repertoire, report, study, tabs, tags, tidying, view,
 };
 use crate::editor::keymap::Binding;
 use crate::editor::mode::{Mode, Prompt, Purpose};
@@ -49,7 +49,7 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
             (editor.config.notation.sign("←→", "Left/Right"), "other move"),
             ("Esc", "done"),
         ],
-        Mode::Training(_) if is_finished => &[("Enter", "leave"), ("Esc", "leave")],
+        Mode::Training(_) if is_finished => &[("Enter", "leave")],
         Mode::Training(_) if has_ended => &[("Enter", "go on"), ("Esc", "stop")],
         Mode::Training(_) if is_practice => &[
             ("Space", "play"),
@@ -82,6 +82,7 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
         Mode::Prompt(prompt) => match prompt.purpose {
             Purpose::Command(_) => &[("Enter", "run"), ("Tab", "complete"), ("Esc", "cancel")],
             Purpose::Search => &[("Enter", "search"), ("Esc", "cancel")],
+            Purpose::Task(_) => &[("Enter", "add the exercise"), ("Esc", "cancel")],
             Purpose::Games => &[
                 ("Enter", "count"),
                 ("Tab", "complete"),
@@ -147,6 +148,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let moves = &editor.view().move_list;
     let has_match = editor.typing.shows_matches && moves.current_match().is_some();
     let has_shut_graph = findings.chart.graph(editor.study.graph).is_none()
+        && !branches_much(editor.game())
         && (findings.chart.has(Graph::Evaluations) || findings.chart.has(Graph::Time));
     let (is_list, is_game) = (editor.screen() == Screen::List, editor.screen() == Screen::Game);
     let is_narrowed = editor.view().list.is_filtered() || !editor.view().list.marked.is_empty();
@@ -159,8 +161,9 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let is_database = editor.file().len() >= FEWEST_DATABASE_GAMES || has_player;
     let has_reference = editor.config.reference.is_some() || editor.study.reference.is_some();
     let has_engine = editor.study.engine.is_some();
-    let due = editor.study.repertoires.due_in(editor.document().id).map_or(0, |due| due.today);
+    let due = editor.cards_for_today();
     let practise = format!("practise {due}");
+    let handout = handout::document(editor).map(|it| it.id);
     let wanted = [
         (editor.document().jobs.shown().is_some(), &view::CANCEL, "cancel"),
         (has_match, &moving::SEARCH_NEXT, "next match"),
@@ -176,6 +179,8 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_engine, &study::ENGINE_LINE, "line"),
         (has_engine, &study::THREAT, "threat"),
         (due > 0, &practice::PRACTICE, &practise),
+        (handout.is_some_and(|id| id != editor.document().id), &handout::HANDOUT, "to handout"),
+        (handout.is_some(), &publishing::PUBLISH, "print"),
         (editor.tabs.count() > 1, &tabs::NEXT_TAB, "next file"),
         (is_list, &games::OPEN_GAME, "open"),
         (has_marks, &files::APPEND, "to a file"),
@@ -183,7 +188,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_list && has_player && !is_stepped, &report::REPORT, "report"),
         (is_list && is_stepped, &narrowing::WIDEN, "back"),
         (is_list && is_narrowed && !is_stepped, &view::CANCEL, "clear"),
-        (has_marks, &publishing::PUBLISH, "publish"),
+        (has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
         (has_marks, &games::DELETE_GAME, "delete"),
         (is_list, &games::FIND, "filter"),
         (invites_learning(editor), &repertoire::LEARN, "learn"),
@@ -220,7 +225,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (editor.file().len() > 1, &games::LIST, "list"),
         (is_game, &annotating::DRAW_SHAPES, "arrows"),
         (has_other_graph, &view::TIME_GRAPH, "time"),
-        (!has_marks, &publishing::PUBLISH, "publish"),
+        (!has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
         (true, &tabs::LEAVE, "quit"),
         (true, &view::HELP, "help"),
     ];

@@ -89,7 +89,12 @@ fn columns(editor: &Editor, area: Rect) -> Vec<(Field, Rect)> {
         Length => !list.page.is_of_positions(),
         Gist | Due => true,
     });
-    let due = editor.study.repertoires.due_in(editor.document().id).map(|_| (Due, 9, 0));
+    let due = editor
+        .study
+        .repertoires
+        .due_in(editor.document().id)
+        .filter(|it| !it.chapters.is_empty())
+        .map(|_| (Due, 9, 0));
     let due_width = due.map_or(0, |(_, least, _)| least + 1);
     let widest_name = list.page.widest_name.clamp(20, WIDEST_CHAPTER) as u16;
     for (field, least, _) in &mut wanted {

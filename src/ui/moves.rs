@@ -38,7 +38,13 @@ pub fn opening(editor: &Editor) -> (&str, &str) {
     let tagged = |name| game.tags.known(name).unwrap_or_default();
     match (editor.view().insights.opening.as_ref(), game.start().fault()) {
         (_, Some(fault)) => ("Diagram", fault),
-        (Some(opening), _) => (opening.eco, opening.name),
+        (Some(opening), _) => {
+            // Lists of openings differ, and two codes for one game would look like a mistake.
+            let is_tagged_otherwise = !tagged("ECO").is_empty()
+                && !tagged("ECO").starts_with(opening.eco)
+                && editor.view().move_list.turns().is_empty();
+            (if is_tagged_otherwise { "" } else { opening.eco }, opening.name)
+        }
         _ if !rules.is_standard() => (rules.name(), ""),
         _ => match (tagged("ECO"), tagged("Opening")) {
             // The row is kept, so that the text does not jump at the first move.

@@ -9,6 +9,7 @@ use ratatui::text::Span;
 use super::arrangement::Arrangement;
 use super::canvas::{Canvas, from_column, narrowed, row_of, take_bottom, width_of};
 use super::hints::Hint;
+use crate::editor::Key;
 use crate::editor::mode::{ReportScreen, RowKey, RowPlace};
 use crate::editor::pointer::Target;
 use crate::notation::report::{Section, Tone, aligned};
@@ -33,8 +34,11 @@ pub fn draw(screen: &ReportScreen, places: &Arrangement, canvas: &mut Canvas) {
     canvas.fill(places.title, theme.surface);
     let rest = canvas.text(places.title.inner(Margin::new(1, 0)), &report.title, canvas.heading());
     canvas.text(from_column(rest, 3), &report.summary, theme.muted);
-    let detail = screen.row().map_or("", |row| &row.detail);
-    canvas.text(places.message.inner(Margin::new(1, 0)), detail, theme.text);
+    if let Some(row) = screen.row() {
+        let rest = canvas.text(places.message.inner(Margin::new(1, 0)), &row.note, theme.accent);
+        let gap = if row.note.is_empty() { 0 } else { 3 };
+        canvas.text(from_column(rest, gap), &row.detail, theme.text);
+    }
 
     let body = places.body;
     let parts = columns(screen, body);
@@ -184,14 +188,16 @@ fn table_row(
     let style = if is_selected { Style::from(ink).bold() } else { ink.into() };
     let rest = canvas.text(from_column(rest, 2), &row.label, style);
     if rest.width > 8 {
-        canvas.text(from_column(rest, 2), &row.aside, theme.muted);
+        canvas.text(from_column(rest, 2), &row.aside_with_note(), theme.muted);
     }
 }
 
 pub fn hints(screen: &ReportScreen, notation: Notation) -> Vec<Hint> {
     let hint = |key: &str, does: &str| Hint { key: key.into(), does: does.into(), command: None };
+    let keys = screen.keys().filter(|it| !it.does.is_empty());
+    let (ways_out, keys): (Vec<_>, Vec<_>) = keys.partition(|it| it.key == Key::ESC);
     let mut hints =
-        Vec::from_iter(screen.keys().map(|it| hint(&it.key.label(notation.ascii), it.does)));
+        Vec::from_iter(keys.iter().map(|it| hint(&it.key.label(notation.ascii), it.does)));
     let fold = screen.is_open().map(|is_open| match is_open {
         true => hint(notation.sign("←", "Left"), "fold"),
         false => hint(notation.sign("→", "Right"), "unfold"),
@@ -199,7 +205,7 @@ pub fn hints(screen: &ReportScreen, notation: Notation) -> Vec<Hint> {
     let section = (screen.report.sections.len() > 1).then(|| hint("Tab", "section"));
     let place = hints.len().min(1);
     hints.splice(place..place, fold.into_iter().chain(section));
-    hints.push(hint("Esc", "close"));
+    hints.push(hint("Esc", ways_out.first().map_or("close", |it| it.does)));
     hints
 }
 

@@ -165,7 +165,7 @@ fn new_takes_a_variant_or_the_number_of_a_chess960_position() {
 fn the_diagram_marks_of_chessbase_and_scid_are_one_mark() {
     let mut it = open("1. e4 { Diagram [#] Best by test. } e5 $201 2. Nf3 *");
     it.keys("g").shows("e4 ▦").shows("e5 ▦").shows("Best by test.").hides("[#]").hides("$201");
-    it.keys("lD").says("Removed the diagram").keys("lDlD").says("gets a diagram");
+    it.keys("lD").says("Removed the diagram").keys("lDlD").says("just the diagrams that you mark");
     it.has_moves("1. e4 { Best by test. } 1... e5 2. Nf3 $201");
     it.keys("gD").has_moves("{ [#] } 1. e4 { Best by test. } 1... e5 2. Nf3 $201");
     it.keys("uuuu").has_moves("1. e4 { Diagram [#] Best by test. } 1... e5 $201 2. Nf3");

@@ -76,7 +76,7 @@ fn a_comment_longer_than_the_pane_can_be_read_to_its_end() {
 #[test]
 fn variations_fold_and_open_when_the_cursor_enters() {
     let mut it = open(ANNOTATED);
-    it.keys(":2...\nJllz").is_at("2… d6").shows("2… d6 ▸ 5 more").hides("exd4");
+    it.keys(":2...\nJllz").is_at("2… d6").shows("2… d6 ▸ 5 moves").hides("exd4");
     it.keys("l").is_at("3. d4").shows("exd4").keys("gZ").hides("exd4").keys("Z").shows("Nc3");
 }
 

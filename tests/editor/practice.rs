@@ -27,8 +27,8 @@ fn a_sitting_leads_through_all_chapters_without_a_key_between_and_ends_with_a_su
     it.keys(":practice black\n").shows("New: find Black's move").hides("e6").shows("5 left");
     it.keys("e6 ").shows("Solid.").keys("d5 c5 ").shows("c5 is not the move").keys("dxe4 Nd7 ");
     it.wait_for("3. e5").shows("Advance").shows("4… Nd7 is right").hides("lever");
-    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("5 of 6 moves right, 5 new");
-    it.shows("Tomorrow    1 due").keys("dd:q u").shows("All done").keys("\n").says("Practice done");
+    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("4 right, 0 missed, 1 learnt");
+    it.shows("Tomorrow    1 due").keys("dd: u").shows("All done").keys("q").says("Practice done");
     assert_eq!(it.hides("[+]").saved(), FRENCH);
     it.keys("Y").says("Nothing is due until tomorrow");
 }
@@ -58,10 +58,7 @@ fn the_limits_the_marks_and_a_pause_narrow_a_sitting() {
         .says("3. e5 and what follows are paused")
         .keys("Y")
         .shows("4 left");
-    it.keys("e6 d5 <Ctrl+P>")
-        .says("3. Nc3 is paused")
-        .shows("Nothing more in this file")
-        .keys("\n");
+    it.keys("e6 d5 <Ctrl+P>").says("3. Nc3 is paused").shows("Nothing more today").keys("\n");
     it.keys(":game 2\n:3\n:pause\n").says("practised again");
     it.keys(":set practice.new 2\nY").says(":practice! goes on with the 1 new position");
     it.keys(":practice!\n").is_at("3. e5");
@@ -94,7 +91,7 @@ fn lichess_puzzles_are_practised_from_the_solvers_side() {
         b,1r4k1/R7/8/8/8/8/5PPP/6K1 w - - 0 1,a7a6 b8b1,900\n";
     let mut it = Home::new().with("p.csv", rows).open("p.csv");
     it.keys("p").shows("Find White's move").keys("Rb8 \n").shows("Find Black's move");
-    it.keys("Rb1 \n").shows("2 of 2 moves right");
+    it.keys("Rb1 \n").shows("2 right, 0 missed");
 }
 
 #[test]
@@ -142,14 +139,35 @@ fn the_engine_supplies_the_better_line_and_the_moves_that_are_as_good() {
 }
 
 #[test]
-fn what_is_due_in_another_file_of_the_repertoire_is_told() {
-    let mut it = practised();
-    it.keys("\n:repertoire black\n");
-    let home = it.die().with("b.pgn", "1. d4 d5 *");
+fn one_sitting_goes_through_all_files_and_asks_a_shared_position_once() {
+    let mut it = open(FRENCH);
+    it.home.with("b.pgn", "1. e4 e6 2. d3 d5 *").with("w.pgn", "1. c4 e5 2. g3 *");
+    it.keys(":repertoire black\n:repertoire black @/b.pgn\n:repertoire white @/w.pgn\n");
+    it.shows("practise 8").keys("Y").shows("8 left").keys("e6 d5 dxe4 Nd7 c5 ");
+    it.keys("c4 ").shows("2 left").keys("g3 \n").says("Now b.pgn, with Black").is_at("2. d3");
+    it.keys("d5 \n").shows("8 positions: 8 right").shows("8 seen, 0 not yet, in 3 files");
+    it.shows("In 3 days   8 due").keys("\nY").says("Nothing is due for 3 days");
+
+    let home = it.die();
+    let_days_pass(&home, 3);
+    home.open("b.pgn").keys(":practice here\n").shows("2 left");
+    let mut it = home.launch(Default::default());
+    it.wait_for("Y practises today's positions: 2 in w.pgn, 5 in a.pgn, 1 in b.pgn");
+    it.keys("Y?")
+        .shows("8 left")
+        .shows("0 right · 1 missed")
+        .keys("<Esc>")
+        .shows("8 left for today");
+}
+
+#[test]
+fn a_file_that_is_no_repertoire_is_practised_alone_and_tells_of_the_others() {
+    let home = practised().die().with("b.pgn", "1. d4 d5 *");
     let_days_pass(&home, 3);
     let mut it = home.open("b.pgn");
-    it.keys(":repertoire black\nYd5 \n").shows("5 more due in a.pgn").keys("\nY");
-    it.says("Nothing is due here, but 5 more due in a.pgn").keys("M").shows("repertoire: 5 due");
+    it.keys(":practice black\nd5 \n\nY").says("Nothing is due here, but 5 in a.pgn");
+    it.keys(":practice all\n").shows("5 left").keys("<Esc>:repertoire none\n<");
+    it.keys(":practice all\n").says("Nothing is due for 3 days");
 }
 
 #[test]

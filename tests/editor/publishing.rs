@@ -78,3 +78,39 @@ fn a_second_try_is_offered_the_title_of_the_first_and_append_names_its_games() {
     it.keys("<Esc>:append ").shows("add the 3 games of the list");
     it.keys("<Esc> :append ").shows("add the 1 marked game");
 }
+
+#[test]
+fn a_handout_gathers_exercises_and_games_from_several_files_and_leaves_those_alone() {
+    let mut it = open(ANNOTATED);
+    it.home.with("b.pgn", THREE);
+    it.keys(":tab @/handout.pgn\n<gllF").shows("White to move").shows("The whole game");
+    it.keys("<Up><Up><Up><Up><Up><Up>\n").shows("Task for the pupil").keys("Develop a piece\n");
+    it.says("handout.pgn has 1 exercise now").hides("a.pgn [+]");
+    it.keys("l:handout 2\n:handout game\n").says("2 exercises and 1 game");
+    it.keys(":tab @/b.pgn\n jj F").says("2 exercises and 3 games").hides("b.pgn [+]");
+    it.keys("<Ctrl+P>").shows("Print the handout: 2 exercises and 3 games").keys("\n");
+    it.shows(":worksheet handout.pdf").keys("@/h.html\n").says("2 exercises and 3 games");
+    assert!(it.home.read("h.html").contains("Develop a piece"));
+    it.keys("F").says("This is the handout").keys(":w\n");
+    let saved = it.home.read("handout.pgn");
+    assert!(saved.contains("[Task \"Develop a piece\"]") && saved.contains("\n2. Nf3"), "{saved}");
+    assert_eq!(it.saved(), ANNOTATED);
+}
+
+#[test]
+fn an_exercise_needs_a_solution() {
+    open(ANNOTATED)
+        .keys("G:handout 3\n")
+        .says("No move follows")
+        .keys(":handout print\n")
+        .says("no handout yet");
+}
+
+#[test]
+fn appending_a_game_that_a_closed_file_has_already_is_told() {
+    let mut it = open(ANNOTATED);
+    it.keys(":append @/b.pgn\n")
+        .hides("already")
+        .keys(":append @/b.pgn\n")
+        .says("It had this game already");
+}

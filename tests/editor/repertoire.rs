@@ -30,11 +30,11 @@ fn a_gap_is_filled_from_the_explorer_and_is_then_gone() {
     let mut it = named();
     it.keys(":reference @/games.pgn\n\n:2...\n:gaps\n")
         .shows("Black's gaps after 1. e4 e6 2. d4 d5");
-    it.shows("33% covered, of 6 games").shows("3… dxe4 4. Nxe4 transposes");
+    it.shows("6 games in").shows("for 0.3 moves").shows("3… dxe4 4. Nxe4 transposes");
     it.keys("j\n").is_at("2… d5").shows("✓Nc3").hides("✓Nd2").hides("[+]");
     it.keys("\n\n").is_at("3… exd5").keys("hh").shows("✓exd5");
-    it.keys("M\n").shows("50% covered").hides("exd5").keys("a").is_at("3. Nd2");
-    it.keys("\n\nM\n").shows("100% covered").keys("<Esc>uuuuu").hides("[+]");
+    it.keys("M\n").hides("exd5").keys("a").is_at("4. Nxe4");
+    it.keys("M\n").shows("None. ").keys("<Esc>uuu").hides("[+]");
 }
 
 #[test]
@@ -158,19 +158,20 @@ fn an_opponents_games_count_with_the_colour_that_meets_the_repertoire() {
     let home = named().die();
     let with_black = "[White \"Cy\"]\n[Black \"Ann\"]\n\n1. c4 e5 1-0\n";
     let mut it = home.with("games.pgn", home.read("games.pgn") + with_black).open("games.pgn");
-    it.keys(":gaps\n").shows("1. c4").keys("/ann\n").shows("of 3 games with ann").hides("1. c4");
-    it.keys("/bob<Esc>").shows("of 3 games with ann");
+    it.keys(":gaps\no").shows("1. c4").keys("/ann\n").shows(" 3 games with ann").hides("1. c4");
+    it.keys("/bob<Esc>").shows(" 3 games with ann");
     it.keys("<Esc>:report bob\na")
-        .shows("100% covered, of 2 games by Bob in")
+        .shows("2 games in games.pgn: Bob with White")
         .shows("you will meet");
 }
 
 #[test]
-fn an_added_gap_has_the_move_that_transposes_chosen() {
+fn a_gap_is_added_with_the_moves_that_transpose() {
     let home = named().die();
     let others = games(&[(5, "Di", "1. e4 e6 2. d4 d5 3. Nd2 c5")]);
     let mut it = home.with("games.pgn", home.read("games.pgn") + &others).open("games.pgn");
-    it.keys(":gaps\na").says("dxe4 transposes").keys("\n").is_at("3… dxe4");
+    it.keys(":gaps\na").says("Nd2 dxe4 Nxe4 is added, and transposes").is_at("4. Nxe4");
+    it.keys("u").hides("[+]");
 }
 
 #[test]
@@ -179,7 +180,7 @@ fn the_menus_report_is_on_all_my_games_and_a_bare_start_leads_to_the_repertoire(
     it.keys("/ann\nMrecurring\n").shows("6 games").hides("within");
     named().die().open("games.pgn").keys("Mrecurring\na").shows("You left the book");
     let mut it = named().die().start(Default::default());
-    it.says("M Enter opens your repertoire").keys("M\n").shows("a.pgn");
+    it.wait_for("Y practises today's positions").keys("M\n").shows("Black's move");
 }
 
 #[test]
@@ -199,7 +200,7 @@ fn a_comparison_names_a_typed_filter_and_drops_that_of_a_report() {
 fn the_games_of_the_gaps_are_asked_for_only_once() {
     let mut it = named();
     it.keys(":reference @/games.pgn\n:gaps\n").shows("3. Nd2");
-    it.die().open("a.pgn").keys(":gaps\n").hides("Which games").shows("6 games in games.pgn");
+    it.die().open("a.pgn").keys(":gaps\n").hides("Which games").shows("5 games in games.pgn");
 }
 
 #[test]
@@ -222,26 +223,38 @@ fn a_guessed_side_is_told_and_naming_one_forgets_the_old_report() {
 fn the_menu_finds_the_gaps_of_the_whole_file_wherever_the_cursor_is() {
     let mut it = named();
     it.keys(":reference @/games.pgn\n:2...\nMgaps after\n").shows("gaps after 1. e4 e6 2. d4 d5");
-    it.keys("<Esc>Mgaps\n").hides("gaps after").shows("28% covered");
-    it.keys("/ann\n").hides("gaps after").shows("of 3 games");
+    it.keys("<Esc>Mgaps\n").shows("gaps after 1. e4  ");
+    it.keys("/ann\n").shows("gaps after 1. e4  ").shows(" 3 games");
 }
 
 #[test]
-fn a_file_on_one_opening_can_leave_the_other_first_moves_out() {
+fn a_file_on_one_opening_leaves_the_other_first_moves_out() {
     let mut it = named();
-    it.keys(":reference @/games.pgn\n:gaps\n")
-        .shows("1… e6 2. e4 would transpose")
-        .keys("o")
-        .shows("gaps after 1. e4 ");
-    it.hides("1. d4").keys("/bob\n").shows("gaps after 1. e4 ").shows("of 2 games");
+    it.keys(":reference @/games.pgn\n:gaps\n").shows("gaps after 1. e4 ").hides("1. d4");
+    it.keys("o").hides("gaps after").shows("1… e6 2. e4 would transpose");
+    it.keys("o/bob\n").shows("gaps after 1. e4 ").shows(" 2 games");
+}
+
+#[test]
+fn the_share_that_is_covered_does_not_fall_when_a_line_grows() {
+    let line = "1. e4 e6 2. d4 d5 3. Nc3 dxe4 4. Nxe4 Nd7 5. Nf3 Ngf6";
+    let played = games(&[
+        (1, "Ann", &format!("{line} 6. Nxf6+ Nxf6")),
+        (2, "Ann", &format!("{line} 6. Bd3 c5")),
+        (1, "Bob", "1. e4 e6 2. d3 d5"),
+    ]);
+    let home = home().with("games.pgn", played).with("b.pgn", format!("{line} *"));
+    let (mut it, covered) = (home.open("b.pgn"), "75% of the games are covered to move 5");
+    it.keys(":reference @/games.pgn\n:gaps black\n").shows(covered);
+    it.keys("<Tab>a\n").is_at("6… c5").keys("M\n").shows(covered).shows("6. Nxf6+");
 }
 
 #[test]
 fn a_longer_line_makes_the_repertoire_deeper_and_a_known_move_is_not_called_added() {
     let mut it = home().with("a.pgn", "1. e4 e6 2. d4 *").open("a.pgn");
-    it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n").shows("0.8 moves deep");
+    it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n").shows("for 1.0 moves");
     it.keys("a").says("d4 was there already").hides("[+]");
-    it.keys("\nM\n").shows("1.7 moves deep");
+    it.keys("\nM\n").shows("for 2.0 moves");
 }
 
 #[test]
@@ -310,10 +323,11 @@ fn my_losses_are_found_under_each_of_my_accounts() {
 }
 
 #[test]
-fn going_to_a_gap_gives_the_castling_back_that_its_answers_need() {
+fn going_to_a_gap_offers_to_give_the_castling_back_that_its_answers_need() {
     let text = "[FEN \"rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w - - 0 1\"]\n\n1. e4 e6 *\n";
     let mut it = home().with("b.pgn", text).open("b.pgn");
-    it.keys(":reference @/games.pgn\n:gaps black\na").says("forbade castling").hides("forbids");
+    it.keys(":reference @/games.pgn\n:gaps black\nan").shows("forbids").hides("[+]");
+    it.keys("M\nay").says("d4 is added").hides("forbids");
 }
 
 #[test]
@@ -333,7 +347,9 @@ fn a_file_that_branches_at_the_named_sides_moves_is_doubted() {
 #[test]
 fn a_row_of_a_report_gives_a_report_on_its_games() {
     let mut it = home().open("games.pgn");
-    it.keys(":report me\n").shows("6 games").keys("<Tab>R").shows("moves:\"1. e4\": 5 games");
+    it.keys(":report me\n").shows("6 games").keys("<Tab>R").shows("Me with Black, 1. e4   5 games");
+    it.keys("\n").shows("5 of 6 games").keys("<Esc>").shows("Me with Black, 1. e4   5 games");
+    it.keys("<Esc>").shows("Me   6 games").keys("<Esc>").shows("6 games").hides(" of 6 games");
 }
 
 #[test]
@@ -346,7 +362,10 @@ fn the_gaps_against_a_player_keep_to_the_rows_dates_and_are_narrowed_further() {
     let played =
         [("Ann", 1990, "d3"), ("Ann", 1991, "d3"), ("Ann", 2020, "b3"), ("Bob", 2020, "c4")];
     let mut it = home().with("games.pgn", played.map(game).concat()).open("games.pgn");
-    it.keys(":repertoire black @/a.pgn\n:report ann\na").shows("of 3 games");
-    it.keys("/date:2020..\n").shows("of 1 game").shows("2. b3").hides("2. c4");
-    it.keys("<Esc>:report ann\n<Tab>a").shows("of 1 game").hides("2. d3");
+    it.keys(":repertoire black @/a.pgn\n:report ann\nv")
+        .shows("3 games in games.pgn: Ann with White");
+    it.keys("/date:2020..\n").shows(" 1 game").shows("2. b3").hides("2. c4");
+    it.keys("<Esc>").shows("3 games in").keys("<Esc>").shows("Results");
+    it.keys("<Tab>a").shows("1 game in games.pgn: Ann with White since").hides("2. d3");
+    it.keys("\n").is_at("1… e6").keys("M\n<Esc>").shows("Most played since");
 }

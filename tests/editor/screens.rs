@@ -2,6 +2,8 @@
 
 use super::session::{Home, Session};
 use super::{ANNOTATED, THREE};
+use crate::editor::mode::Mode;
+use crate::game::Date;
 
 const EVALUATED: &str = "[White \"A\"]\n[Black \"B\"]\n[Date \"soon\"]\n\n\
     1. e4 { [%eval 0.2] [%clk 0:03:00] } f6 { [%eval 1.5] } 2. d4 { [%eval 1.4] } g5 { [%eval #1] } 3. Ke3 *\n";
@@ -26,6 +28,7 @@ const SCREENS: &[(&str, &str)] = &[
     ("quit", "dq"),
     ("setup", "\n:setup\nk"),
     ("publish", "\n<Ctrl+P>"),
+    ("handout", "\nllF"),
     ("themes", "\n:theme\n"),
     ("problems", ":problems\n"),
     ("explorer", "\nlo"),
@@ -47,6 +50,9 @@ fn at_screen(keys: &str) -> Session {
     it.keys(keys);
     if it.editor.study.engine.is_some() {
         it.wait_for("/no/engine");
+    }
+    if let Mode::Tags(form) = &mut it.editor.mode {
+        form.today = Date { year: 2000, month: 1, day: 31 };
     }
     it
 }
@@ -76,6 +82,6 @@ fn no_size_crashes_any_screen_and_a_window_too_small_says_so() {
                 assert!(columns < 9 || screen.contains("small") == is_small, "{screen}");
             }
         }
-        it.resize(300, 10).resize(24, 120).shows("a.pgn");
+        it.resize(24, 120).resize(300, 10).shows("a.pgn");
     }
 }

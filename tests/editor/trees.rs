@@ -105,7 +105,7 @@ fn folds_last_through_other_games_an_outside_change_and_a_restart() {
     it.keys("\njjjjz").hides("exd4").keys("]").shows("exd4").keys("[").hides("exd4");
     it.home.with("a.pgn", text.replacen("Nc6 (", "Nc6 (2... f5 3. exf5) (", 1));
     it.poll().shows("exf5").hides("exd4").keys("]q");
-    it.home.open("a.pgn").shows("exd4").keys("[").hides("exd4").shows("▸ 5 more");
+    it.home.open("a.pgn").shows("exd4").keys("[").hides("exd4").shows("▸ 5 moves");
 }
 
 #[test]
@@ -176,13 +176,13 @@ fn a_large_tree_opens_folded_unless_it_was_left_open() {
     let lines = ["d4", "c4", "b3"].map(|it| format!("(1. {it} {})", "Nf6 Nf3 Ng8 Ng1 ".repeat(45)));
     let mut it = open(format!("1. e4 {} e5 *\n\n[Event \"Next\"]\n\n1. c4 *\n", lines.concat()));
     it.keys("\n")
-        .shows("180 more")
+        .shows("180 moves")
         .keys("lJl")
         .shows("unfold all")
         .keys("Z")
         .is_at("1… Nf6")
-        .hides("180 more");
-    it.keys("][").hides("180 more");
+        .hides("180 moves");
+    it.keys("][").hides("180 moves");
 }
 
 #[test]

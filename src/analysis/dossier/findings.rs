@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use shakmaty::{ByColor, Color};
 
 use super::Played;
-use super::lines::{Line, Tree, Walk, split};
+use super::lines::{Line, Tree, Walk, sequel, split};
 use crate::collection::PackedMove;
 use crate::game::Date;
 
@@ -22,6 +22,8 @@ pub struct Lately {
     pub since: Date,
     /// The most played first moves with White, and answers with Black.
     pub usual: Vec<(Color, Line)>,
+    /// For each of those, the tree of how its games went on.
+    pub sequels: Vec<Vec<Line>>,
     /// Lines that end in a move which the player had never chosen before.
     pub new: Vec<(Color, Line)>,
 }
@@ -38,12 +40,13 @@ fn start_of_lately(games: &ByColor<Vec<&Played>>) -> Option<Date> {
 
 pub(super) fn lately(games: &ByColor<Vec<&Played>>) -> Option<Lately> {
     let since = start_of_lately(games)?;
-    let line = |games: &[&Played], plies: usize| {
+    let walk = |games: &[&Played], plies: usize| {
         let mut walk = Walk::default();
         games[0].moves[..plies].iter().for_each(|next| walk.step(*next));
-        (games[0].side, walk.line(games))
+        walk
     };
-    let (mut usual, mut new) = (Vec::new(), Vec::new());
+    let line = |games: &[&Played], plies| (games[0].side, walk(games, plies).line(games));
+    let (mut usual, mut sequels, mut new) = (Vec::new(), Vec::new(), Vec::new());
     for side in [Color::White, Color::Black] {
         let dated = games.get(side).iter().copied().filter(|game| game.facts.date().is_some());
         let (recent, earlier): (Vec<_>, Vec<_>) =
@@ -55,11 +58,12 @@ pub(super) fn lately(games: &ByColor<Vec<&Played>>) -> Option<Lately> {
         }
         parts.truncate(side.fold_wb(2, 4));
         usual.extend(parts.iter().map(|(_, part)| line(part, side.fold_wb(1, 2))));
+        sequels.extend(parts.iter().map(|(_, part)| sequel(part, &walk(part, side.fold_wb(1, 2)))));
         new.extend(new_choices(&recent, &earlier, side));
     }
     new.sort_by_key(|(plies, games)| (Reverse(games.len()), *plies));
     let new = new.iter().take(MOST_FINDINGS).map(|(plies, games)| line(games, *plies)).collect();
-    Some(Lately { since, usual, new })
+    Some(Lately { since, usual, sequels, new })
 }
 
 /// A hash of the moves so far that is the same in any order, which lets transpositions count.

@@ -70,6 +70,13 @@ pub(super) fn tree<'a>(games: &[&'a Played]) -> Tree<'a> {
     tree
 }
 
+/// The lines below the one that `from` has walked.
+pub(super) fn sequel(games: &[&Played], from: &Walk) -> Vec<Line> {
+    let mut tree = Vec::new();
+    grow(&mut tree, games, from, 1, (games.len() / RAREST_SHARE).max(2));
+    tree.into_iter().map(|(line, _)| line).collect()
+}
+
 fn grow<'a>(tree: &mut Tree<'a>, games: &[&'a Played], from: &Walk, depth: usize, fewest: usize) {
     let known_plies = from.moves.len();
     for (next, mut part) in split(games, known_plies) {

@@ -112,6 +112,10 @@ impl Deck {
         self.places.get(&key).map(|at| self.cards[*at])
     }
 
+    pub fn cards(&self) -> Vec<Card> {
+        self.cards.iter().map(|(card, _)| *card).collect()
+    }
+
     pub fn tally(&self, memory: &Memory) -> Tally {
         let mut tally = Tally::default();
         self.cards.iter().for_each(|(card, _)| tally += memory.standing(*card));
@@ -127,20 +131,6 @@ impl Deck {
         let cards = keys.into_iter().filter_map(|key| self.card(key));
         cards.for_each(|(card, _)| tally += memory.standing(card));
         tally
-    }
-
-    /// How many cards fall due on each of the `days` after today.
-    pub fn forecast(&self, memory: &Memory, days: usize) -> Vec<usize> {
-        let mut load = vec![0; days];
-        for (card, _) in &self.cards {
-            let ahead = match memory.standing(*card) {
-                Standing::New => continue,
-                Standing::Due => 1,
-                Standing::Known(due) => due.since(memory.today) as usize,
-            };
-            load.get_mut(ahead - 1).into_iter().for_each(|count| *count += 1);
-        }
-        load
     }
 
     /// The days until the next card falls due, if none is due now.

@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 
+use hashbrown::HashSet;
+
 use super::{Card, Deck, Event, Limits, Memory, Record, Standing};
 use crate::analysis::repertoire::{Kind, Place, PositionKey, Repertoire, Role};
-use crate::analysis::walk::{Remark, Step, Verdict, Walk};
+use crate::analysis::walk::{Remark, Score, Step, Verdict, Walk};
 use crate::game::{NodeId, Play};
 
 /// A missed card comes back after so many others.
@@ -17,8 +19,9 @@ pub struct Sitting {
     pub deck: Deck,
     pub memory: Memory,
     pub limits: Limits,
-    /// The cards that were seen for the first time.
-    pub learned: usize,
+    /// Each card counts once, by its first try.
+    pub score: Score,
+    scored: HashSet<PositionKey>,
     /// The next one first.
     pending: VecDeque<PositionKey>,
     /// What has yet to go into the log.
@@ -36,8 +39,8 @@ impl Sitting {
     ) -> Sitting {
         let pending = deck.todays(book, &memory, most_new).into();
         let walk = Walk::new(Place { chapter: 0, node: NodeId::ROOT });
-        let mut sitting =
-            Sitting { walk, deck, memory, limits, learned: 0, pending, unwritten: Vec::new() };
+        let (score, scored, unwritten) = (Score::default(), HashSet::new(), Vec::new());
+        let mut sitting = Sitting { walk, deck, memory, limits, score, scored, pending, unwritten };
         if sitting.memory.needs_date {
             sitting.record(Event::Clock, Card::new(PositionKey::default(), Play::Null));
         }
@@ -61,6 +64,12 @@ impl Sitting {
 
     pub fn asked_card(&self, book: &Repertoire) -> Option<Card> {
         Some(self.deck.card(book.key(book.before(self.walk.asked()?)))?.0)
+    }
+
+    /// A move of a repertoire that was never asked for. A new puzzle can be solved unseen.
+    pub fn asks_new_move(&self, book: &Repertoire) -> bool {
+        self.asked_card(book).is_some_and(|card| self.memory.standing(card) == Standing::New)
+            && book.chapters[self.walk.at.chapter].kind == Kind::Lines
     }
 
     /// The last of the cards that follow one another on the way through `key`.
@@ -109,7 +118,13 @@ impl Sitting {
         let Some(card) = self.asked_card(book).filter(|_| !self.walk.has_missed_move()) else {
             return;
         };
-        self.learned += usize::from(self.memory.standing(card) == Standing::New);
+        if self.scored.insert(card.position) {
+            match (is_right, self.asks_new_move(book)) {
+                (true, _) => self.score.right += 1,
+                (false, true) => self.score.learnt += 1,
+                (false, false) => self.score.missed += 1,
+            }
+        }
         self.record(if is_right { Event::Right } else { Event::Missed }, card);
         self.pending.retain(|key| *key != card.position);
         if !is_right {

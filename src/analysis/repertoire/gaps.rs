@@ -13,6 +13,8 @@ use crate::game::{Game, MoveNumber, NodeId, Play, Pos};
 const MOST_BRIDGED: usize = 200;
 /// In a position with fewer games, a move that nobody played says nothing.
 const FEWEST_GAMES_TO_JUDGE: usize = 10;
+/// The coverage is that of so many moves of the player's.
+const COVERED_MOVES: u32 = 5;
 
 /// Moves from a start position.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,10 +85,11 @@ pub struct Gaps {
     pub unplayed: Vec<Prepared>,
     /// Those that are played where the repertoire branches, the most likely first.
     pub met: Vec<Prepared>,
-    /// The chance that a game stays in the repertoire until its line ends.
+    /// The chance that the repertoire still has a move at the number `horizon`. Measured to the
+    /// ends of the lines, it would fall whenever one grows.
     pub coverage: f64,
-    /// How many of the player's moves it supplies in the average game. Unlike the coverage, this
-    /// never falls when an answer is added.
+    pub horizon: u32,
+    /// How many of the player's moves it supplies in the average game.
     pub depth: f64,
     /// Those that reach the start.
     pub games: usize,
@@ -225,13 +228,15 @@ impl Gaps {
 
         let roots = starts.iter().filter(|(key, _)| survey.routes.way_to(*key).is_empty());
         let all = roots.map(|(_, chance)| chance).sum::<f64>().max(f64::MIN_POSITIVE);
-        let lost: f64 = gaps.iter().filter(|gap| !gap.is_past_end).map(|gap| gap.chance).sum();
-        let coverage = (1.0 - lost / all).clamp(0.0, 1.0);
-        let is_answered = |key: &&PositionKey| {
-            book.get(**key).is_some_and(|entry| entry.turn == book.side) && book.has_answer(**key)
-        };
-        let answered = survey.routes.order.iter().filter(is_answered);
-        let depth = answered.fold(0.0, |sum, key| sum + survey.routes.chance(*key)) / all;
-        Gaps { gaps, unplayed, met, coverage, depth, games: games as usize }
+        let answers = Vec::from_iter(survey.routes.order.iter().filter_map(|key| {
+            let Place { chapter, node } = book.get(*key)?.right_moves().next()?.place;
+            let number: u32 = book.chapters[chapter].game().number(node).number.try_into().ok()?;
+            Some((number, survey.routes.chance(*key) / all))
+        }));
+        let horizon = answers.first().map_or(1, |(number, _)| *number) + COVERED_MOVES - 1;
+        let at_horizon = answers.iter().filter(|(number, _)| *number == horizon);
+        let coverage = at_horizon.fold(0.0, |sum, (_, chance)| sum + chance).min(1.0);
+        let depth = answers.iter().fold(0.0, |sum, (_, chance)| sum + chance);
+        Gaps { gaps, unplayed, met, coverage, horizon, depth, games: games as usize }
     }
 }

@@ -61,7 +61,7 @@ fn every_reply_is_drilled_in_turn() {
     assert_eq!(session.drill.progress(), (1, 3));
     assert!(session.finish_line("e4 c3"));
     assert!(!session.finish_line("e4 d4"));
-    assert_eq!(session.drill.walk.score, Score { right: 6, missed: 0 });
+    assert_eq!(session.drill.walk.score, Score { right: 6, missed: 0, learnt: 0 });
     assert_eq!(session.drill.progress(), (3, 3));
 }
 
@@ -75,7 +75,7 @@ fn a_missed_line_comes_back_after_the_others() {
     assert_eq!(session.drill.progress(), (0, 2));
     assert!(session.finish_line("d5"));
     assert!(!session.finish_line("e5"));
-    assert_eq!(session.drill.walk.score, Score { right: 2, missed: 1 });
+    assert_eq!(session.drill.walk.score, Score { right: 2, missed: 1, learnt: 0 });
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn revealing_plays_the_move_and_counts_as_a_miss() {
     assert!(session.drill.walk.remarks.contains(&Remark::Shown(session.place("e4"))));
     assert!(session.finish_line("Nf3"));
     assert!(!session.finish_line("e4 Nf3"));
-    assert_eq!(session.drill.walk.score, Score { right: 3, missed: 1 });
+    assert_eq!(session.drill.walk.score, Score { right: 3, missed: 1, learnt: 0 });
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn any_mate_is_right() {
     let mut session = Session::new(puzzle, Color::White);
     assert_eq!(session.answer("Rb8#"), Verdict::OtherMate);
     assert!(!session.finish_line(""));
-    assert_eq!(session.drill.walk.score, Score { right: 1, missed: 0 });
+    assert_eq!(session.drill.walk.score, Score { right: 1, missed: 0, learnt: 0 });
 }
 
 #[test]

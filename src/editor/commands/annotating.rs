@@ -138,7 +138,9 @@ fn diagram(editor: &mut Editor, _: Call) -> Outcome {
     editor.edit_notes(|notes| notes.toggle_diagram(node == NodeId::ROOT))?;
     let key = editor.key_for(&super::publishing::PUBLISH);
     editor.notice.say(match editor.game().notes(node).has_diagram() {
-        true => format!("This position gets a diagram, in the place of the automatic ones; {key} makes a PDF, page or worksheet"),
+        true => {
+            format!("In print, this game now has just the diagrams that you mark; {key} prints")
+        }
         false => "Removed the diagram".to_owned(),
     });
     Ok(())

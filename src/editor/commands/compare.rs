@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use super::gaps::{ask_for_repertoire, errand_key};
-use super::practice::{owner, sides, split_side};
+use super::errands::errand_key;
+use super::gaps::ask_for_repertoire;
+use super::practice::{sides, split_side};
+use super::puzzles::owner;
 use super::report;
 use crate::analysis::practice::{Card, Event};
 use crate::analysis::repertoire::compare::{self, Compared, LeftBy};
@@ -35,7 +37,7 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let mut named = named_sides(editor);
     named.retain(|it| side.is_none_or(|side| side == *it));
     if named.is_empty() {
-        return ask_for_repertoire(editor, side, again);
+        return ask_for_repertoire(editor, side, Errand::Run(again));
     }
     // The filter that a report's row has set is no choice of the user's.
     let mut filter = editor.view().list.filter().clone();

@@ -19,6 +19,7 @@ pub const GROUP: Group = Group { title: "Files", commands: &[
     WRITE_QUIT,
     publishing::EXPORT,
     publishing::PUBLISH,
+    super::handout::HANDOUT,
     publishing::WORKSHEET,
     APPEND,
     anywhere("format", "have the next save rewrite every game", format),

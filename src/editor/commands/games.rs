@@ -143,8 +143,9 @@ fn sort(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             ..Item::new(name, Action::Run(SORT.with(name)))
         };
         let selected = column_names().position(|name| name == current).unwrap_or(0);
-        editor.mode =
-            Mode::Picker(Picker::new("Sort by", column_names().map(item).collect(), selected));
+        let mut items = Vec::from_iter(column_names().map(item));
+        items.push(Item::new("Newest first", Action::Run(SORT.with("-Date"))));
+        editor.mode = Mode::Picker(Picker::new("Sort by", items, selected));
         return Ok(());
     }
     let name = argument.trim_start_matches('-');

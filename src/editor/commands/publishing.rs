@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use super::{annotating, files, games, view};
+use super::{annotating, handout};
 use crate::editor::command::{Call, Command, anywhere, strings};
+use crate::editor::document::Document;
 use crate::editor::files::browsing::paths;
 use crate::editor::files::exporting;
 use crate::editor::mode::{Action, Item, Mode, Picker, Prompt};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
+use crate::game::NodeId;
 use crate::publish::Edition;
 use crate::settings::typed_path;
 
@@ -39,7 +41,7 @@ const fn kind(name: &'static str, text: &'static str, format: Format, is_workshe
 const KINDS: [Kind; 7] = [
     kind("book", "Book pages with diagrams, to print", Format::Pdf, false),
     kind("page", "Web page with a board to play through", Format::Html, false),
-    kind("worksheet", "Worksheet: exercises, solutions, games", Format::Pdf, true),
+    kind("worksheet", "Worksheet, of puzzles or marked diagrams", Format::Pdf, true),
     kind("worksheet-page", "Worksheet as a web page", Format::Html, true),
     kind("picture", "Picture of the position", Format::Png, false),
     kind("drawing", "Drawing of the position, at any size", Format::Svg, false),
@@ -103,20 +105,30 @@ fn pick_kind(editor: &mut Editor) {
         aside: editor.key_for(command),
         ..Item::new(text, Action::Run(command.into()))
     };
-    if editor.screen() == Screen::Game {
-        items.push(step("First: put a diagram at this position", &annotating::DIAGRAM));
-        items.push(step("First: make an exercise of this position", &super::excerpts::EXERCISE));
-        if editor.file().len() > 1 {
-            items.push(step("First: mark several games in the list", &games::LIST));
-        }
+    let gathered = handout::document(editor);
+    if gathered.is_none_or(|it| it.id != editor.document().id) {
+        let what = match (editor.screen(), editor.view().list.marked.is_empty()) {
+            (Screen::Game, _) if editor.node() != NodeId::ROOT => "this position or game",
+            (Screen::List, false) => "the marked games",
+            _ => "this game",
+        };
+        let text = format!("Handout: add {what}");
+        items.insert(2, step(&text, &handout::HANDOUT));
     }
-    items.push(Item {
-        aside: format!(":{}", files::APPEND.name),
-        ..Item::new("First: gather games of several files in one", {
-            Action::Run(view::COMMAND_LINE.with(files::APPEND.name))
-        })
-    });
-    editor.mode = Mode::Picker(Picker::new(format!("Publish {}", subject(editor)), items, 0));
+    if editor.screen() == Screen::Game {
+        items.push(step("Mark this position for a diagram", &annotating::DIAGRAM));
+    }
+    if let Some(Document { file, .. }) = gathered {
+        let text = format!("Print the handout: {}", handout::contents(file));
+        let print = Item::new(text, Action::Run(handout::HANDOUT.with("print")));
+        items.insert(0, Item { aside: ".pdf".to_owned(), ..print });
+    }
+    let title = if gathered.is_some_and(|it| it.id != editor.document().id) {
+        "Publish the handout, or"
+    } else {
+        "Publish"
+    };
+    editor.mode = Mode::Picker(Picker::new(format!("{title} {}", subject(editor)), items, 0));
 }
 
 /// Leaves the command on the line, with a name that is free, to be changed or run.
@@ -133,7 +145,9 @@ fn publish(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let mut edition = Edition::default();
     edition.set_source(Path::new(&editor.file().name));
     let is_one = editor.screen() == Screen::Game || kind.format.is_picture();
+    let is_handout = handout::document(editor).is_some_and(|it| it.id == editor.document().id);
     let stem = match edition.source {
+        stem if kind.is_worksheet && is_handout => stem,
         stem if kind.is_worksheet => format!("{stem}-worksheet"),
         stem if is_one && editor.file().len() > 1 => {
             format!("{stem}-{}", editor.file().number(game))

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use shakmaty::Color;
 
 use super::compare::COMPARE;
+use super::errands::errand_key;
 use super::games::FILTER;
-use super::gaps::{GAPS, errand_key};
-use super::practice::{GUESS, PAUSE, PRACTICE, PUZZLES, sides, split_side};
+use super::gaps::GAPS;
+use super::practice::{GUESS, PAUSE, PRACTICE, sides, split_side};
+use super::puzzles::PUZZLES;
 use super::report::{self, REPORT};
 use super::study::TRAIN;
 use crate::analysis::practice::{Day, Event, Memory};
@@ -17,18 +19,20 @@ use crate::collection::Progress;
 use crate::editor::command::{Call, Command, Group, Invocation, anywhere, in_game};
 use crate::editor::files::browsing;
 use crate::editor::files::opening::ensure_ordinary;
+use crate::editor::files::practised::{leads_to_others, other_files};
 use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, RowKey};
-use crate::editor::study::{Errand, GapSearch, Inspection, Shelf, Target};
+use crate::editor::study::{DueList, Errand, GapSearch, Inspection, Shelf, Target};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::formats::counted;
 use crate::game::NodeId;
 use crate::notation::Notation;
+use crate::notation::figures::or_blank;
 use crate::notation::repertoire::{ShelfRow, shelf_sections};
-use crate::notation::report::Report;
+use crate::notation::report::{Report, Row, Section};
 use crate::notation::words::side_name;
-use crate::settings::{NamedFiles, typed_path};
+use crate::settings::{NamedFiles, shown_path, typed_path};
 
 pub const GROUP: Group = Group {
     title: "Repertoire and practice",
@@ -62,7 +66,10 @@ fn remember(editor: &mut Editor, change: impl FnOnce(&mut NamedFiles)) -> Outcom
 }
 
 pub fn take_out(editor: &mut Editor, path: &Path) -> Outcome {
-    remember(editor, |named| named.remove(path))?;
+    remember(editor, |named| {
+        named.remove(path);
+        named.forget_practice(path);
+    })?;
     let name = path.file_name().unwrap_or_default().display();
     editor.notice.say(format!("{name} is in no repertoire now"));
     Ok(())
@@ -147,7 +154,11 @@ fn overview(editor: &mut Editor) -> Outcome {
         editor.file().path.as_ref().and_then(|it| editor.study.repertoires.named.terms(it));
     let unnamed = practised.filter(|terms| !terms.is_repertoire);
     books.extend(unnamed.map(|terms| (terms.side, vec![Wanted::whole(editor.document())])));
-    if books.is_empty() {
+    let practised = editor.study.repertoires.named.only_practised();
+    let practised = practised.filter(|it| editor.tabs.find(it) != Some(editor.document().id));
+    let row = |path: &Path| Row::new(shown_path(path), Vec::new(), file_keys(path.to_owned()));
+    let practised = Vec::from_iter(practised.map(row));
+    if books.is_empty() && practised.is_empty() {
         return Err("There is no repertoire yet; :repertoire white|black names this file".into());
     }
     let (log, notation) = (editor.folders.practice_log(), editor.config.notation);
@@ -160,6 +171,9 @@ fn overview(editor: &mut Editor) -> Outcome {
             let report = Report { title: String::new(), summary: String::new(), sections: own };
             sections.extend(report.map(|row| row_keys(&shelf, row, notation)).sections);
         }
+        sections.extend(
+            (!practised.is_empty()).then(|| Section::new("Also practised", &[], practised)),
+        );
         Ok(Report { title: "Your repertoires".to_owned(), summary: String::new(), sections })
     };
     editor.spawn(editor.document().id, Task::Read, work, |editor, found| {
@@ -169,19 +183,20 @@ fn overview(editor: &mut Editor) -> Outcome {
     Ok(())
 }
 
+fn file_keys(path: PathBuf) -> Vec<RowKey> {
+    vec![
+        RowKey::new(Key::ENTER, "open", Action::OpenTab(path.clone())),
+        errand_key(Key::Char('d'), "take out", Errand::Unname(path)),
+    ]
+}
+
 fn row_keys(shelf: &Arc<Shelf>, row: ShelfRow, notation: Notation) -> Vec<RowKey> {
     let visit = |place| {
         let target = Target::at(shelf, place, None);
         errand_key(Key::ENTER, "go there", Errand::Visit(target))
     };
     match row {
-        ShelfRow::File(place) => {
-            let Some(path) = shelf.files[place].path.clone() else { return Vec::new() };
-            vec![
-                RowKey::new(Key::ENTER, "open", Action::OpenTab(path.clone())),
-                errand_key(Key::Char('d'), "take out", Errand::Unname(path)),
-            ]
-        }
+        ShelfRow::File(place) => shelf.files[place].path.clone().map(file_keys).unwrap_or_default(),
         ShelfRow::Move(place) => vec![visit(place)],
         ShelfRow::Paused(place, card) => {
             let label = notation.label(shelf.book.game(place), place.node);
@@ -216,14 +231,22 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
     };
     let (state, game) = (&editor.study.repertoires, editor.game());
     let (own_side, due) = (state.side_of(editor.file()), state.due_in(editor.document().id));
-    let today = due.map(|due| format!(": {} today", due.today)).unwrap_or_default();
-    let mut of_file = vec![run(&format!("Practise this file{today}"), (&PRACTICE).into())];
+    let today = |count: Option<usize>| or_blank(count.map(|count| format!(": {count} today")));
+    let (has_others, leads_on) = (!other_files(editor).is_empty(), leads_to_others(editor));
+    let here = if has_others && leads_on { PRACTICE.with("here") } else { (&PRACTICE).into() };
+    let count = due.filter(|_| !editor.document().has_samples).map(|it| it.today);
+    let mut of_file = vec![run(&format!("Practise this file{}", today(count)), here)];
+    if has_others {
+        let text = format!("Practise all my files{}", today(due.map(DueList::in_all_files)));
+        let all = if leads_on { (&PRACTICE).into() } else { PRACTICE.with("all") };
+        of_file.insert(usize::from(!leads_on), run(&text, all));
+    }
     for side in [Color::White, Color::Black].into_iter().filter(|_| own_side.is_none()) {
         let text = format!("This is my {} repertoire", side_name(side));
         of_file.push(run(&text, REPERTOIRE.with(side.to_string())));
     }
     let is_inside = editor.screen() == Screen::Game && editor.node() != NodeId::ROOT;
-    of_file.push(run("Find the gaps", Invocation { is_forced: is_inside, ..GAPS.with("") }));
+    of_file.push(run("Find the gaps", Invocation { is_forced: true, ..GAPS.with("") }));
     of_file.extend(is_inside.then(|| run("Find the gaps after this move only", (&GAPS).into())));
     let of_owner = |text: &str, aside: &str, command| Item {
         aside: aside.to_owned(),
@@ -239,7 +262,9 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         run("Have the engine review this game, or the marked", (&super::review::REVIEW).into()),
     ];
     of_games.retain(|_| own_side.is_none());
-    let is_games = own_side.is_none() && game.tags.result() != "*" && !is_set_up(game);
+    let is_practised = has_others && editor.document().has_samples;
+    let is_games =
+        own_side.is_none() && !is_practised && game.tags.result() != "*" && !is_set_up(game);
     let mut items = if is_games { [of_games, of_file] } else { [of_file, of_games] }
         .into_iter()
         .flatten()
@@ -250,7 +275,7 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
             Item::new("Back to the last report", Action::Repertoire(Errand::Return(last))),
         );
     }
-    if !named_sides(editor).is_empty() {
+    if state.named.has_practice() {
         items.push(run("Files, disagreements, paused lines", (&REPERTOIRE).into()));
     }
     items.push(run("Drill the lines from here", (&TRAIN).into()));
@@ -269,12 +294,12 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         .filter(|(path, _)| editor.tabs.find(path) != Some(editor.document().id));
     let open = |(path, what): (PathBuf, String)| {
         let waiting = due.and_then(|due| due.elsewhere.iter().find(|it| it.0 == path));
-        let count = waiting.map(|(_, count)| format!(": {count} due")).unwrap_or_default();
+        let count = waiting.map(|(_, count)| format!(": {count} today")).unwrap_or_default();
         let text =
             format!("Open {}, {what}{count}", path.file_name().unwrap_or_default().display());
         Item::new(text, Action::OpenTab(path))
     };
-    let place = if editor.file().path.is_none() { 0 } else { items.len() };
+    let place = if editor.file().path.is_none() { 1 } else { items.len() };
     items.splice(place..place, others.map(open));
     editor.mode = Mode::Picker(Picker::new("Learn", items, 0));
     Ok(())

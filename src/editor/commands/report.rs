@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use shakmaty::Color;
+use shakmaty::san::SanPlus;
 
 use super::compare::COMPARE;
-use super::gaps::{GAPS, errand_key};
 use super::narrowing::{self, WIDEN, filtered_document};
 use crate::analysis::dossier::Dossier;
 use crate::analysis::players::{self, Person};
@@ -22,7 +22,9 @@ use crate::formats::counted;
 use crate::game::MoveNumber;
 use crate::notation::Notation;
 use crate::notation::dossier::{self, RowGames, Subject};
+use crate::notation::figures::or_blank;
 use crate::notation::report::Report;
+use crate::notation::words::side_name;
 
 pub const REPORT: Command =
     anywhere("report", "a player's results, openings and weak spots", report)
@@ -33,7 +35,9 @@ pub const REPORT: Command =
 /// Opens a report, at the row where it was left. `keys` hold on every row.
 pub fn show(editor: &mut Editor, report: Report<Vec<RowKey>>, keys: Vec<RowKey>) {
     let mut screen = ReportScreen::new(report, keys);
-    editor.study.report_bookmark.iter().for_each(|bookmark| screen.return_to(bookmark));
+    if let Some(bookmark) = editor.study.report_bookmarks.get(&screen.report.title) {
+        screen.return_to(bookmark);
+    }
     editor.mode = Mode::Report(Box::new(screen));
 }
 
@@ -126,7 +130,8 @@ fn compile(
     name: String,
     if_nobody: impl FnOnce(&mut Editor, DocumentId) -> Outcome + Send + 'static,
 ) -> Outcome {
-    let (file, filter) = (&editor.tabs.get(id)?.file, editor.tabs.filter_of(id).widest().clone());
+    let (file, filter) =
+        (&editor.tabs.get(id)?.file, editor.tabs.filter_of(id).for_reports().clone());
     let (games, state) = (file.snapshot(), file.state());
     let (me, notation, typed) = (editor.config.me.clone(), editor.config.notation, name.clone());
     let work = move |progress: &Progress| {
@@ -146,10 +151,16 @@ fn compile(
         if id != here {
             report.summary += &format!(", in {}", file.name);
         }
-        if !filter.is_empty() {
+        let with = |filter| Action::Filtered(id, Arc::new(filter), REPORT.with(&again));
+        if filter.is_narrowed() {
+            report.title = filter.shown();
+            keys.push(RowKey::new(Key::ESC, "back", with(filter.wider().0)));
+        } else if !filter.is_empty() {
             report.summary = format!("within {}: {}", filter.text, report.summary);
-            let action = Action::Filtered(id, String::new(), REPORT.with(&again));
-            keys.insert(0, RowKey::new(Key::Char('W'), "no filter", action));
+        }
+        if !filter.is_empty() {
+            let does = if filter.widest().is_empty() { "" } else { "no filter" };
+            keys.insert(0, RowKey::new(Key::Char('W'), does, with(Filter::default())));
         }
         let (filter, person) = (Arc::new(filter), dossier.person.clone());
         let is_me = editor.config.me.fits(&person.name);
@@ -185,36 +196,54 @@ impl Rows {
                 return vec![RowKey::new(Key::ENTER, "report", action)];
             }
         };
-        let action = |explores| {
+        let key = |key, does, action: fn(&Rows, &RowGames) -> Outcome<Action>| {
             let (rows, games) = (Arc::clone(self), Arc::clone(&games));
-            Action::Lazy(Arc::new(move || rows.listing(&games, explores)))
+            RowKey::new(key, does, Action::Lazy(Arc::new(move || action(&rows, &games))))
         };
-        let explore = games.side.map(|_| RowKey::new(Key::Char('o'), "explore", action(true)));
-        let oppose = games.side.map(|side| {
-            let command = match self.is_me {
-                true => COMPARE.with(side.to_string()),
-                false => {
-                    let since = games.since.as_ref().map(|date| format!(" date:{date}.."));
-                    let terms = self.person.term(&format!("{side}:")) + &since.unwrap_or_default();
-                    GAPS.with(format!("{} {}", !side, self.filter.text_with(&terms)))
-                }
-            };
-            errand_key(
-                Key::Char('a'),
-                "against my repertoire",
-                Errand::InList(self.document, command),
-            )
-        });
-        let list = RowKey::new(Key::ENTER, "games", action(false));
-        let deepen = (!games.moves.is_empty()).then(|| {
-            let (rows, games) = (Arc::clone(self), Arc::clone(&games));
-            RowKey::new(
-                Key::Char('R'),
-                "report on these",
-                Action::Lazy(Arc::new(move || rows.report_on(&games))),
-            )
-        });
-        [Some(list), explore, deepen, oppose].into_iter().flatten().collect()
+        let mut keys = vec![key(Key::ENTER, "games", |rows, games| Ok(rows.listing(games, false)))];
+        if games.side.is_some() {
+            keys.extend([
+                key(Key::Char('v'), "vs my repertoire", Rows::opposition),
+                key(Key::Char('a'), "", Rows::opposition),
+                key(Key::Char('o'), "explore", |rows, games| Ok(rows.listing(games, true))),
+            ]);
+        }
+        keys.extend(
+            (!games.moves.is_empty()).then(|| key(Key::Char('R'), "only these", Rows::report_on)),
+        );
+        keys
+    }
+
+    /// All games with the row's colour, in the row's years.
+    fn opposition(&self, games: &RowGames) -> Outcome<Action> {
+        let side = games.side.ok_or("This row has games with both colours")?;
+        if self.is_me {
+            let command = COMPARE.with(side.to_string());
+            return Ok(Action::Repertoire(Errand::InList(self.document, command)));
+        }
+        let since = games.since.as_ref();
+        let terms = self.person.term(&format!("{side}:"))
+            + &or_blank(since.map(|date| format!(" date:{date}..")));
+        let period = or_blank(since.map(|date| format!(" since {date}")));
+        let label = self.label(&format!("with {}{period}", side_name(side)), &[]);
+        let games = self.filter.narrowed(Narrowing::new(label, terms, self.origin()))?;
+        Ok(Action::Repertoire(Errand::Oppose(self.document, Arc::new(games), !side)))
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::Command(REPORT.with(&self.again))
+    }
+
+    /// `Gelfand with Black, 1. e4 c5`, without what the report's own title says.
+    fn label(&self, which: &str, moves: &[SanPlus]) -> String {
+        let line = self.notation.line(MoveNumber::from_ply(0), moves.iter().copied());
+        let family = self.person.name.split(',').next().unwrap_or_default();
+        match (self.filter.is_narrowed(), line.is_empty()) {
+            (true, true) => which.to_owned(),
+            (true, false) => line,
+            (false, true) => format!("{family} {which}"),
+            (false, false) => format!("{family} {which}, {line}"),
+        }
     }
 
     fn terms(&self, RowGames { side, moves, .. }: &RowGames) -> String {
@@ -224,24 +253,20 @@ impl Rows {
         self.person.term(key) + &line.unwrap_or_default()
     }
 
-    fn report_on(&self, games: &RowGames) -> Action {
-        let query = self.filter.text_with(&self.terms(games));
-        Action::Filtered(self.document, query, REPORT.with(&self.again))
+    fn narrowing(&self, games: &RowGames) -> Narrowing {
+        let label = self.label(&games.label, &games.moves);
+        let narrowing = Narrowing::new(label, self.terms(games), self.origin());
+        Narrowing { stops: games.stops.clone(), ..narrowing.among(Some(games.ids.clone())) }
+    }
+
+    fn report_on(&self, games: &RowGames) -> Outcome<Action> {
+        let narrowing = Narrowing { binds_reports: true, ..self.narrowing(games) };
+        let filter = Arc::new(self.filter.narrowed(narrowing)?);
+        Ok(Action::Filtered(self.document, filter, REPORT.with(&self.again)))
     }
 
     fn listing(&self, games: &RowGames, explores: bool) -> Action {
-        let RowGames { label, moves, ids, stops, .. } = games;
-        let family = self.person.name.split(',').next().unwrap_or_default();
-        let (mut label, terms) = (format!("{family} {label}"), self.terms(games));
-        if !moves.is_empty() {
-            label += &format!(
-                ", {}",
-                self.notation.line(MoveNumber::from_ply(0), moves.iter().copied())
-            );
-        }
-        let origin = Origin::Command(REPORT.with(&self.again));
-        let narrowing = Narrowing::new(label, terms, origin).among(Some(ids.clone()));
-        let narrowing = Arc::new(Narrowing { stops: stops.clone(), ..narrowing });
+        let narrowing = Arc::new(self.narrowing(games));
         Action::List {
             document: self.document,
             wider: Arc::clone(&self.filter),

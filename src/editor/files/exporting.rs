@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::opening::ensure_ordinary;
 use super::saving::tell_written;
+use crate::analysis::repertoire::Games;
 use crate::collection::{self, Progress, Twin};
 use crate::editor::document::DocumentId;
 use crate::editor::jobs::Task;
@@ -123,15 +124,29 @@ pub fn append(editor: &mut Editor, path: PathBuf, is_forced: bool) -> Outcome {
     let name = path.display().to_string();
     let work = move |progress: &Progress| {
         let games = selection.games.games_for_pgn(&selection.ids(progress)?, progress);
-        let written = games.and_then(|games| collection::append(games, &path, progress));
-        written.map_err(|error| not_written(&path, &error))
+        let games = games.map_err(|error| not_written(&path, &error))?;
+        // A file that is new, or cannot be read, has no copies.
+        let twins = Games::open(&path, None).and_then(|it| it.snapshot.twins(&games, progress));
+        let known = twins.map_or(0, |twins| twins.iter().flatten().count());
+        let written = collection::append(games, &path, progress);
+        Ok((written.map_err(|error| not_written(&path, &error))?, known))
     };
-    editor.spawn(editor.document().id, Task::Export, work, move |editor, written| {
+    editor.spawn(editor.document().id, Task::Export, work, move |editor, (written, known)| {
         tell_written(
             editor,
             format!("Appended {} to {name}; :tab {name} opens it", counted(written.games, "game")),
             &written,
         );
+        if known > 0 {
+            let which = if written.games == 1 {
+                "this game".to_owned()
+            } else {
+                format!("{} of them", grouped(known))
+            };
+            editor
+                .notice
+                .add(format!("It had {which} already; :duplicates there finds the copies"));
+        }
         Ok(())
     });
     Ok(())

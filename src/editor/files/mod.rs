@@ -4,6 +4,7 @@ pub mod browsing;
 pub mod closing;
 pub mod exporting;
 pub mod opening;
+pub mod practised;
 mod recent;
 pub mod recovery;
 pub mod reference;

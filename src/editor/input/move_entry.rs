@@ -229,9 +229,11 @@ pub fn press_in_training(entry: &mut MoveEntry, editor: &mut Editor, key: Key) -
     let is_finished =
         |editor: &Editor| editor.view().training.as_ref().is_none_or(|it| it.is_finished);
     let has_ended = editor.view().training.as_ref().is_none_or(|it| it.line_has_ended());
+    let has_summary = editor.view().training.as_ref().is_some_and(|it| it.sitting().is_some());
     match key {
         Key::ESC | Key::INTERRUPT => training::stop(editor),
         Key::ENTER if has_ended => training::go_on(editor, AtEnd::Leave),
+        Key::Char('q') if is_finished(editor) && has_summary => training::stop(editor),
         _ if is_finished(editor) => training::tell_score(editor),
         Key::Char(' ') | Key::Plain(KeyCode::Right) if has_ended => {
             training::go_on(editor, AtEnd::Stay)

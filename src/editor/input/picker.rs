@@ -9,7 +9,6 @@ use crate::editor::commands::{self, explorer, invoke};
 use crate::editor::files::opening::{self, Destination};
 use crate::editor::mode::rows::step;
 use crate::editor::mode::{Action, Item, Picker};
-use crate::editor::view::Filter;
 use crate::editor::{Editor, Key, Outcome, Screen, training};
 use crate::settings::theme::Theme;
 
@@ -69,7 +68,7 @@ pub fn choose(picker: &mut Picker, editor: &mut Editor, row: usize) -> Next {
 pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
     match action {
         Action::Run(invocation) => invoke(editor, invocation),
-        Action::Open(path) if !editor.file().is_modified() && editor.tabs.count() == 1 => {
+        Action::Open(path) if is_unused(editor) => {
             opening::open(editor, path, Destination::ThisTab)
         }
         Action::Open(path) | Action::OpenTab(path) => {
@@ -78,7 +77,7 @@ pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
         Action::Recover(path) => go_to_recovery(editor, path),
         Action::Play(play) => training::offer_move(editor, play),
         Action::Quote(id) => explorer::quote(editor, id),
-        Action::Repertoire(errand) => commands::gaps::run_errand(editor, errand),
+        Action::Repertoire(errand) => commands::errands::run_errand(editor, errand),
         Action::Spelling(players, chosen) => commands::names::offer(editor, &players, chosen),
         Action::Rename(old, new) => commands::names::unify(editor, old, new),
         Action::Theme(name) => invoke(editor, commands::view::THEME.with(name)),
@@ -86,11 +85,10 @@ pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
             let filter = wider.narrowed(Arc::unwrap_or_clone(narrowing))?;
             commands::report::list_row(editor, document, filter, explores)
         }
-        Action::Lazy(action) => perform(editor, action(), text),
-        Action::Filtered(document, query, invocation) => {
-            editor.study.report_bookmark = None;
-            let filter = Filter::parse(&query, &editor.config.me)?;
-            commands::narrowing::view_of(editor, document)?.list.set_filter(filter);
+        Action::Lazy(action) => perform(editor, action()?, text),
+        Action::Filtered(document, filter, invocation) => {
+            let list = &mut commands::narrowing::view_of(editor, document)?.list;
+            list.set_filter(Arc::unwrap_or_clone(filter));
             invoke(editor, invocation)
         }
         Action::Visit { game, offset, unplayed } => {
@@ -115,6 +113,11 @@ pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
     }
 }
 
+/// Such as the samples, which a file may take the place of.
+fn is_unused(editor: &Editor) -> bool {
+    editor.file().path.is_none() && !editor.file().has_history()
+}
+
 /// Goes to the file that recovery data was left for, where it is then offered.
 fn go_to_recovery(editor: &mut Editor, path: Option<PathBuf>) -> Outcome {
     let without_file =
@@ -124,11 +127,10 @@ fn go_to_recovery(editor: &mut Editor, path: Option<PathBuf>) -> Outcome {
         document.has_offered_recovery = false;
     }
     if let Some(path) = path {
-        let is_unused = editor.file().path.is_none() && !editor.file().has_history();
         return opening::open(
             editor,
             path,
-            if is_unused { Destination::ThisTab } else { Destination::NewTab },
+            if is_unused(editor) { Destination::ThisTab } else { Destination::NewTab },
         );
     }
     let place = open.and_then(|id| editor.tabs.tab_of(id)).unwrap_or_else(|| {

@@ -5,7 +5,7 @@ use super::query_completion;
 use crate::editor::command::Command;
 use crate::editor::commands::narrowing::{filtered_document, view_of};
 use crate::editor::commands::{
-    self, explorer, files, games, gaps, invoke, moving, publishing, report,
+    self, errands, explorer, files, games, gaps, handout, invoke, moving, publishing, report,
 };
 use crate::editor::mode::rows::cycle;
 use crate::editor::mode::{Completion, Field, Prompt, Purpose, fuzzy_order};
@@ -71,7 +71,7 @@ pub fn refresh(prompt: &mut Prompt, editor: &mut Editor) {
             (prompt.completions, prompt.selected) =
                 (query_completion::of_query(editor, "", &text), None);
         }
-        Purpose::Search => {}
+        Purpose::Search | Purpose::Task(_) => {}
     }
 }
 
@@ -130,7 +130,7 @@ pub fn press(prompt: &mut Prompt, editor: &mut Editor, key: Key) -> Outcome<Next
                 Purpose::Command(_) => editor.typing.command_lines.clone(),
                 Purpose::Search => vec![editor.typing.search.clone()],
                 Purpose::Filter(old) => vec![old.text.clone()],
-                Purpose::Games => Vec::new(),
+                Purpose::Games | Purpose::Task(_) => Vec::new(),
             };
             prompt.recall(&earlier, -step);
         }
@@ -157,10 +157,10 @@ fn cancel(prompt: &Prompt, editor: &mut Editor) -> Next {
         Purpose::Filter(old) => set_filter(editor, old.clone()),
         Purpose::Games => {
             let last = editor.study.repertoires.last.clone();
-            let outcome = last.map_or(Ok(()), |it| gaps::run_errand(editor, Errand::Return(it)));
+            let outcome = last.map_or(Ok(()), |it| errands::run_errand(editor, Errand::Return(it)));
             editor.notice.report(outcome);
         }
-        Purpose::Search => {}
+        Purpose::Search | Purpose::Task(_) => {}
     }
     Next::Close
 }
@@ -176,6 +176,7 @@ fn confirm(prompt: &Prompt, editor: &mut Editor) -> Outcome<Next> {
             typed_filter(prompt, editor)?;
             gaps::narrow(editor, &text)
         }
+        Purpose::Task(moves) => invoke(editor, handout::HANDOUT.with(format!("{moves} {text}"))),
         _ if text.is_empty() => Ok(()),
         Purpose::Search => invoke(editor, moving::SEARCH.with(text)),
         Purpose::Command(_) => {

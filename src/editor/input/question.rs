@@ -2,7 +2,7 @@
 
 use super::next::Next;
 use crate::editor::command::Invocation;
-use crate::editor::commands::{files, invoke};
+use crate::editor::commands::{errands, files, invoke, tags};
 use crate::editor::files::saving::{self, Afterwards};
 use crate::editor::files::{closing, recovery};
 use crate::editor::mode::{Mode, Prompt, Question, Topic};
@@ -35,6 +35,10 @@ fn yes(topic: &mut Topic, editor: &mut Editor) -> Outcome {
         Topic::Close => saving::save(editor, editor.document().id, false, Afterwards::Close)?,
         Topic::Recover(offers) => recovery::recover(editor, std::mem::take(offers))?,
         Topic::Reviewing(asked) => closing::stop_reviews_for(editor, asked.clone())?,
+        Topic::Castling(errand) => {
+            invoke(editor, &tags::CASTLING)?;
+            errands::run_errand(editor, errand.clone())?;
+        }
         Topic::HiddenMarks(asked) => {
             invoke(editor, Invocation { is_forced: true, ..asked.clone() })?
         }
@@ -47,6 +51,6 @@ fn no(topic: &mut Topic, editor: &mut Editor) {
         Topic::Quit => closing::quit(editor),
         Topic::Close => closing::close(editor, editor.document().id),
         Topic::Recover(offers) => offers.drain(..).for_each(|(orphan, _)| orphan.discard()),
-        Topic::HiddenMarks(_) | Topic::Reviewing(_) => {}
+        Topic::HiddenMarks(_) | Topic::Reviewing(_) | Topic::Castling(_) => {}
     }
 }

@@ -4,17 +4,15 @@ use crossterm::event::KeyCode;
 
 use super::next::Next;
 use super::picker::perform;
-use crate::editor::commands::{invoke, view};
+use crate::editor::commands::{invoke, repertoire, view};
 use crate::editor::mode::{ReportScreen, RowKey};
 use crate::editor::{Editor, Key};
 
 const PAGE: isize = 10;
 
 pub fn press(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
-    // The key's action may forget the place, for a report that is to open at its top.
-    editor.study.report_bookmark = Some(screen.bookmark());
     let next = act(screen, editor, key);
-    editor.study.report_bookmark.iter_mut().for_each(|it| *it = screen.bookmark());
+    editor.study.report_bookmarks.insert(screen.report.title.clone(), screen.bookmark());
     next
 }
 
@@ -30,6 +28,10 @@ fn act(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
         Key::ESC | Key::INTERRUPT | Key::Char('q') => return Next::Close,
         Key::Char(':') => {
             let outcome = invoke(editor, &view::COMMAND_LINE);
+            editor.notice.report(outcome);
+        }
+        Key::Char('M') => {
+            let outcome = invoke(editor, &repertoire::LEARN);
             editor.notice.report(outcome);
         }
         Key::Char('?') => editor.notice.say(

@@ -7,7 +7,7 @@ use super::field::{Field, fuzzy_order};
 use crate::collection::{GameId, Players};
 use crate::editor::command::Invocation;
 use crate::editor::jobs::DocumentId;
-use crate::editor::notice::Weight;
+use crate::editor::notice::{Outcome, Weight};
 use crate::editor::view::{Filter, Narrowing};
 use crate::game::{NodeId, Play};
 use crate::settings::theme::Theme;
@@ -15,7 +15,7 @@ use crate::settings::theme::Theme;
 #[derive(Clone)]
 pub enum Action {
     Run(Invocation),
-    /// In the place of the current file, unless that has unsaved changes.
+    /// In a new tab, or in the place of the samples.
     Open(PathBuf),
     OpenTab(PathBuf),
     /// What was left of a file, or of games without one.
@@ -42,9 +42,9 @@ pub enum Action {
         explores: bool,
     },
     /// Worked out only when it is chosen, for the many rows that never are.
-    Lazy(Arc<dyn Fn() -> Action + Send + Sync>),
-    /// Gives a document the filter of this query, and then runs a command.
-    Filtered(DocumentId, String, Invocation),
+    Lazy(Arc<dyn Fn() -> Outcome<Action> + Send + Sync>),
+    /// Gives a document this filter, and then runs a command.
+    Filtered(DocumentId, Arc<Filter>, Invocation),
 }
 
 pub struct Item {

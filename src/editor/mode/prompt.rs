@@ -12,6 +12,8 @@ pub enum Purpose {
     Filter(Filter),
     /// A query for the games of the gaps.
     Games,
+    /// The words above an exercise whose solution has so many moves.
+    Task(usize),
 }
 
 pub struct Completion {

@@ -2,6 +2,7 @@
 
 use crate::collection::{Orphan, Placement};
 use crate::editor::command::Invocation;
+use crate::editor::study::Errand;
 
 pub enum Topic {
     Quit,
@@ -12,6 +13,8 @@ pub enum Topic {
     HiddenMarks(Invocation),
     /// A command that would end a review, by quitting or by closing its file.
     Reviewing(Invocation),
+    /// A way into a chapter whose start forbids castling.
+    Castling(Errand),
 }
 
 pub struct Question {
@@ -26,6 +29,7 @@ impl Question {
             Topic::Recover(_) => "Sideline did not end normally",
             Topic::HiddenMarks(_) => "Hidden games",
             Topic::Reviewing(_) => "Review",
+            Topic::Castling(_) => "No castling",
         }
     }
 
@@ -38,6 +42,7 @@ impl Question {
             }
             Topic::Recover(_) => &[("y", "recover"), ("n", "discard"), ("Esc", "ask next time")],
             Topic::Reviewing(_) => &[("y", "stop it"), ("n", "let it go on")],
+            Topic::Castling(_) => &[("y", "allow castling"), ("n", "change nothing")],
             Topic::HiddenMarks(_) => {
                 &[("y", "go on, with all marked games"), ("n", "change nothing")]
             }

@@ -9,7 +9,7 @@ use crate::notation::report::{Report, Row};
 #[derive(Clone)]
 pub struct RowKey {
     pub key: Key,
-    /// For the hint.
+    /// For the hint; a key without one is not shown.
     pub does: &'static str,
     pub action: Action,
     /// The report stays open.
@@ -40,7 +40,6 @@ pub struct ReportScreen {
 
 /// Where a report was left, to open it there again.
 pub struct ReportBookmark {
-    title: String,
     selected: Option<RowPlace>,
     /// For each row of each section, whether it is unfolded.
     folds: Vec<Vec<bool>>,
@@ -114,14 +113,11 @@ impl ReportScreen {
     pub fn bookmark(&self) -> ReportBookmark {
         let sections = self.report.sections.iter();
         let folds = sections.map(|it| it.rows.iter().map(|row| row.is_open).collect()).collect();
-        ReportBookmark { title: self.report.title.clone(), selected: self.selected, folds }
+        ReportBookmark { selected: self.selected, folds }
     }
 
-    /// If this is the same report, with its rows as far as they have not changed.
+    /// As far as the rows have not changed.
     pub fn return_to(&mut self, bookmark: &ReportBookmark) {
-        if bookmark.title != self.report.title {
-            return;
-        }
         for (section, folds) in self.report.sections.iter_mut().zip(&bookmark.folds) {
             if section.rows.len() == folds.len() {
                 section

@@ -13,6 +13,8 @@ pub use repertoires::{
     Target, Version,
 };
 
+use std::collections::HashMap;
+
 use super::jobs::DocumentId;
 use super::mode::ReportBookmark;
 use super::view::{GraphWish, Moment};
@@ -29,8 +31,11 @@ pub struct Study {
     pub choice: usize,
     /// The file that the explorer counts, if not the current one.
     pub reference: Option<DocumentId>,
+    /// The file that exercises were last gathered in.
+    pub handout: Option<DocumentId>,
     pub branch_order: BranchOrder,
-    pub report_bookmark: Option<ReportBookmark>,
+    /// By the reports' titles.
+    pub report_bookmarks: HashMap<String, ReportBookmark>,
     /// Everyone in one state of a file, to complete names.
     pub players: Option<(DocumentId, u64, Vec<Person>)>,
     pub repertoires: Repertoires,

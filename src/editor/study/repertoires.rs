@@ -10,12 +10,12 @@ use shakmaty::san::SanPlus;
 use crate::analysis::players::Person;
 use crate::analysis::practice::{Card, Day, Event, Limits, Tally};
 use crate::analysis::repertoire::compare::Departure;
-use crate::analysis::repertoire::{Place, Repertoire};
+use crate::analysis::repertoire::{Place, PositionKey, Repertoire};
 use crate::collection::{Collection, GameId, Spot, Stamp};
 use crate::editor::command::Invocation;
 use crate::editor::jobs::DocumentId;
 use crate::editor::view::{Filter, Moment};
-use crate::game::{Game, NodeId, Play, Pos};
+use crate::game::{Game, NodeId, Play};
 use crate::settings::NamedFiles;
 
 /// A repertoire, and the files that its chapters name by their place.
@@ -55,15 +55,19 @@ pub struct DueList {
     /// The due cards, and the new ones that the limit allows.
     pub today: usize,
     pub chapters: HashMap<GameId, Tally>,
-    /// The other files of the repertoires that have due cards, and how many.
+    /// The other practised files that then have cards for today, and how many.
     pub elsewhere: Vec<(PathBuf, usize)>,
 }
 
 impl DueList {
-    /// Such as `7 more due in french.pgn`.
+    pub fn in_all_files(&self) -> usize {
+        self.today + self.elsewhere.iter().map(|(_, count)| count).sum::<usize>()
+    }
+
+    /// Such as `7 in french.pgn`.
     pub fn rest(&self) -> Option<String> {
         let part = |(path, count): &(PathBuf, usize)| {
-            format!("{count} more due in {}", path.file_name().unwrap_or_default().display())
+            format!("{count} in {}", path.file_name().unwrap_or_default().display())
         };
         (!self.elsewhere.is_empty())
             .then(|| Vec::from_iter(self.elsewhere.iter().map(part)).join(", "))
@@ -84,8 +88,10 @@ pub struct GapSearch {
     pub unnamed: Option<DocumentId>,
     pub side: Option<Color>,
     pub reference: DocumentId,
-    pub query: String,
+    pub games: Arc<Filter>,
     pub cursor: Option<(Arc<Game>, NodeId)>,
+    /// Without a cursor: if just one first move of the opponent's is prepared for, only after it.
+    pub keeps_to_opening: bool,
 }
 
 /// A report to come back to.
@@ -101,8 +107,8 @@ pub struct Target {
     pub shelf: Arc<Shelf>,
     pub place: Place,
     pub play: Option<Play>,
-    /// A reply to that move which leads back into the repertoire.
-    pub bridge: Option<SanPlus>,
+    /// The moves after that one which lead back into the repertoire.
+    pub bridge: Vec<SanPlus>,
     /// Which games of the reference were counted.
     pub filter: Option<Arc<Filter>>,
     pub reference: Option<DocumentId>,
@@ -111,7 +117,7 @@ pub struct Target {
 impl Target {
     pub fn at(shelf: &Arc<Shelf>, place: Place, play: Option<Play>) -> Target {
         let shelf = Arc::clone(shelf);
-        Target { shelf, place, play, bridge: None, filter: None, reference: None }
+        Target { shelf, place, play, bridge: Vec::new(), filter: None, reference: None }
     }
 }
 
@@ -120,6 +126,9 @@ impl Target {
 pub enum Errand {
     /// Runs a command in a document's list, where no move is the cursor's.
     InList(DocumentId, Invocation),
+    Run(Invocation),
+    /// Holds these games of a document against the repertoire of a side.
+    Oppose(DocumentId, Arc<Filter>, Color),
     /// Asks which games the last search for gaps is to count.
     AskGames,
     Visit(Target),
@@ -155,15 +164,16 @@ pub struct Repertoires {
     pub examined: Option<Moment>,
     /// The move to choose in the explorer, once it has counted this position.
     pub to_choose: Option<(Moment, Play)>,
-    /// A gap's position, and the answer that transposes. It is chosen when the cursor gets there.
-    pub bridge: Option<(Pos, Play)>,
+    /// A gap's position in a document, and the answer that transposes. It is chosen when the
+    /// cursor gets there.
+    pub bridge: Option<(DocumentId, PositionKey, Play)>,
     /// Where that was last looked for, so that the user may choose another move.
     pub bridged_at: Option<Moment>,
     pub last: Option<Inspection>,
     /// The setting `me` was empty, and holds the owners of the files that the user called theirs.
     pub is_me_guessed: bool,
     /// A command to run again once it has what it needs.
-    pub waiting: Option<(Need, Invocation)>,
+    pub waiting: Option<(Need, Errand)>,
 }
 
 impl Repertoires {

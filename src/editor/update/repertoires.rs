@@ -1,20 +1,20 @@
 //! Keeping the repertoires, the counts of due cards and the game's departure in step.
 
-use std::path::PathBuf;
-
-use shakmaty::{Color, Position};
+use shakmaty::Color;
 
 use crate::analysis::own_games;
-use crate::analysis::practice::{Day, Deck, Limits, Memory, Standing};
+use crate::analysis::practice::{Day, Deck, Memory};
 use crate::analysis::repertoire::compare::Departure;
-use crate::analysis::repertoire::{Drafts, Games, PositionKey, Repertoire, is_set_up, position_at};
+use crate::analysis::repertoire::{Chapter, Games, PositionKey, is_set_up, position_at};
 use crate::collection::{Names, Progress, Stamp, is_analysis};
-use crate::editor::commands::invoke;
+use crate::editor::commands::errands::run_errand;
 use crate::editor::commands::lines::ENTER_MOVES;
+use crate::editor::commands::practice::PRACTICE;
+use crate::editor::files::practised::{assign, other_files, read_book, terms_of};
 use crate::editor::files::repertoire::{named_files, named_paths, named_sides, read_shelf};
 use crate::editor::jobs::Task;
 use crate::editor::mode::Mode;
-use crate::editor::study::{DueBasis, DueList, Need, Shelf, Version};
+use crate::editor::study::{DueBasis, DueList, Need, Version};
 use crate::editor::view::Moment;
 use crate::editor::{Editor, Outcome};
 use crate::game::NodeId;
@@ -79,12 +79,12 @@ fn read_books(editor: &mut Editor) {
 
 fn count_due(editor: &mut Editor) {
     let (file, state) = (editor.file(), &editor.study.repertoires);
-    let terms = file.path.as_ref().and_then(|path| state.named.terms(path));
-    let Some(terms) = terms.filter(|_| file.is_indexed() && file.len() <= MOST_GAMES_COUNTED)
-    else {
+    let terms = terms_of(editor, file.path.as_deref())
+        .filter(|_| file.is_indexed() && file.len() <= MOST_GAMES_COUNTED);
+    if terms.is_none() && !(editor.document().has_samples && state.named.has_practice()) {
         editor.study.repertoires.due = None;
         return;
-    };
+    }
     let (log, today, limits) =
         (editor.folders.practice_log(), Day::today(), editor.config.practice);
     let basis = DueBasis {
@@ -99,48 +99,35 @@ fn count_due(editor: &mut Editor) {
     if state.due.as_ref().is_some_and(|(old, _)| *old == basis) || is_running(editor, Task::Due) {
         return;
     }
-    let (games, shelves) = (Games::of(file), state.shelves.clone());
+    let (games, others) = (Games::of(file), other_files(editor));
     let count = move |progress: &Progress| -> Outcome<DueList> {
-        let memory = Memory::replay(&log.read()?, today);
-        let drafts = Drafts::read(&[games], |key| memory.has_seen(key), progress)?;
-        let book = Repertoire::new(drafts.chapters, terms);
-        let deck = Deck::new(&book, &memory, limits, None);
-        let chapters = book.chapters.iter().enumerate();
-        Ok(DueList {
-            elsewhere: shelves
-                .iter()
-                .flat_map(|shelf| due_outside(&deck, shelf, &memory, limits))
-                .collect(),
-            today: deck.todays(&book, &memory, deck.allowance(&memory, limits)).len(),
-            chapters: chapters
-                .map(|(at, it)| (it.source.id, deck.tally_of_chapter(&book, at, &memory)))
-                .collect(),
-        })
+        let (mut memory, mut list) = (Memory::replay(&log.read()?, today), DueList::default());
+        if let Some(terms) = terms {
+            let book = read_book(games, terms, &memory, progress)?;
+            let deck = Deck::new(&book, &memory, limits, None);
+            let tally = |(at, it): (usize, &Chapter)| {
+                (it.source.id, deck.tally_of_chapter(&book, at, &memory))
+            };
+            list.chapters = book.chapters.iter().enumerate().map(tally).collect();
+            list.today = memory.rehearse(&book, &deck, deck.allowance(&memory, limits));
+        }
+        let others = assign(others, memory, limits, progress).into_iter();
+        list.elsewhere = others.filter(|it| it.today > 0).map(|it| (it.path, it.today)).collect();
+        Ok(list)
     };
     let work = move |progress: &Progress| Ok(count(progress).unwrap_or_default());
     editor.spawn(basis.document, Task::Due, work, move |editor, list| {
+        let is_first = editor.study.repertoires.due.is_none();
+        if is_first && terms.is_none() && editor.notice.get().is_none() {
+            let key = editor.key_for(&PRACTICE);
+            editor.notice.say(match list.rest() {
+                Some(rest) => format!("{key} practises today's positions: {rest}"),
+                None => "Nothing is left to practise today".to_owned(),
+            });
+        }
         editor.study.repertoires.due = Some((basis, list));
         Ok(())
     });
-}
-
-/// For each file of `shelf` that has any, its due cards that `own` lacks.
-fn due_outside(
-    own: &Deck,
-    shelf: &Shelf,
-    memory: &Memory,
-    limits: Limits,
-) -> Vec<(PathBuf, usize)> {
-    let (deck, mut counts) =
-        (Deck::new(&shelf.book, memory, limits, None), vec![0; shelf.files.len()]);
-    for (card, place) in shelf.book.entries().filter_map(|(key, _)| deck.card(key)) {
-        let is_own = own.card(card.position).is_some_and(|(it, _)| it == card);
-        if !is_own && memory.standing(card) == Standing::Due {
-            counts[shelf.book.chapters[place.chapter].source.file] += 1;
-        }
-    }
-    let files = shelf.files.iter().zip(counts).filter(|(_, count)| *count > 0);
-    files.filter_map(|(file, count)| Some((file.path.clone()?, count))).collect()
 }
 
 /// In a file of one player's games, only the repertoire of their side applies.
@@ -214,7 +201,7 @@ fn resume_command(editor: &mut Editor) {
         }
     };
     if is_met {
-        let outcome = invoke(editor, command);
+        let outcome = run_errand(editor, command);
         editor.notice.report(outcome);
     }
 }
@@ -222,11 +209,12 @@ fn resume_command(editor: &mut Editor) {
 /// Once the explorer has counted the position of a gap, its move is the chosen one.
 pub fn choose_gap(editor: &mut Editor) {
     let here = editor.view().moment(editor.file());
-    if let Some((pos, answer)) = &editor.study.repertoires.bridge
+    if let Some((document, key, answer)) = editor.study.repertoires.bridge
+        && document == editor.document().id
         && editor.study.repertoires.bridged_at.replace(here) != Some(here)
-        && editor.position().is_ok_and(|it| it.board() == pos.board())
+        && editor.position().is_ok_and(|pos| PositionKey::of(&pos) == key)
     {
-        editor.study.repertoires.to_choose = Some((here, *answer));
+        editor.study.repertoires.to_choose = Some((here, answer));
     }
     let Some((moment, play)) = editor.study.repertoires.to_choose else { return };
     if moment == editor.view().moment(editor.file()) {

@@ -25,6 +25,7 @@ struct Step {
     label: String,
     origin: Origin,
     stops: Vec<(GameId, usize)>,
+    binds_reports: bool,
 }
 
 /// Where the user was when a filter was narrowed.
@@ -45,11 +46,13 @@ pub struct Narrowing {
     pub origin: Origin,
     /// The half-moves at which some of the games open.
     pub stops: Vec<(GameId, usize)>,
+    /// Reports keep to it, as they do to what was typed.
+    pub binds_reports: bool,
 }
 
 impl Narrowing {
     pub fn new(label: String, terms: String, origin: Origin) -> Narrowing {
-        Narrowing { label, terms, among: None, origin, stops: Vec::new() }
+        Narrowing { label, terms, among: None, origin, stops: Vec::new(), binds_reports: false }
     }
 
     pub fn among(self, games: Option<Vec<GameId>>) -> Narrowing {
@@ -101,13 +104,13 @@ impl Filter {
     }
 
     pub fn narrowed(&self, narrowing: Narrowing) -> Result<Filter, String> {
-        let Narrowing { label, terms, among, origin, stops } = narrowing;
+        let Narrowing { label, terms, among, origin, stops, binds_reports } = narrowing;
         Ok(Filter {
             text: self.text_with(&terms),
             query: self.query.and(Query::parse_as(&terms, &self.me)?),
             among: among.or(self.among.clone()),
             me: self.me.clone(),
-            step: Some(Arc::new(Step { wider: self.clone(), label, origin, stops })),
+            step: Some(Arc::new(Step { wider: self.clone(), label, origin, stops, binds_reports })),
         })
     }
 
@@ -151,6 +154,12 @@ impl Filter {
         self.steps().last().map_or(self, |step| &step.wider)
     }
 
+    /// What a report on a player keeps to.
+    pub fn for_reports(&self) -> &Filter {
+        let mut filters = successors(Some(self), |it| Some(&it.step.as_ref()?.wider));
+        filters.find(|it| it.step.as_ref().is_none_or(|step| step.binds_reports)).unwrap_or(self)
+    }
+
     /// Without the positions that it was last narrowed to.
     pub fn off_the_board(&self) -> &Filter {
         let positions = self.steps().take_while(|step| matches!(step.origin, Origin::Board(_)));
@@ -175,7 +184,13 @@ impl Filter {
         let last = self.step.as_ref().filter(|step| matches!(step.origin, Origin::Board(_)));
         let step = last.map(|step| {
             let (wider, label) = (self.off_the_board().renumbered(), step.label.clone());
-            Arc::new(Step { wider, label, origin: Origin::List, stops: Vec::new() })
+            Arc::new(Step {
+                wider,
+                label,
+                origin: Origin::List,
+                stops: Vec::new(),
+                binds_reports: false,
+            })
         });
         Filter { among: None, step, ..self.clone() }
     }

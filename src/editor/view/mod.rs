@@ -25,7 +25,7 @@ pub use game_list::{GameList, Order};
 pub use insights::{Findings, Insights, Moment};
 pub use list_page::{Glance, ListRow};
 pub use move_list::{MoveList, ShownGame};
-pub use training::{Exercise, Training};
+pub use training::{Assignment, Exercise, Round, Training};
 
 use super::jobs::DocumentId;
 use crate::collection::{Collection, GameId, Renumbering, Spot};

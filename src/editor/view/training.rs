@@ -1,5 +1,7 @@
 //! A drill, a practice sitting or a guessing game that is under way. The file is never changed.
 
+use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -7,7 +9,7 @@ use shakmaty::Color;
 
 use crate::analysis::drill::Drill;
 use crate::analysis::guess::Guess;
-use crate::analysis::practice::Sitting;
+use crate::analysis::practice::{Card, Forecast, Sitting};
 use crate::analysis::repertoire::Repertoire;
 use crate::analysis::walk::{Remark, Score, Walk};
 use crate::collection::Spot;
@@ -23,6 +25,48 @@ pub enum Exercise {
     Guess(Guess),
 }
 
+/// What a file has for today, and all its cards.
+#[derive(Clone)]
+pub struct Assignment {
+    pub path: PathBuf,
+    pub today: usize,
+    pub cards: Arc<[Card]>,
+}
+
+/// The other files of a practice that goes through several.
+#[derive(Clone, Default)]
+pub struct Round {
+    later: VecDeque<Assignment>,
+    /// Of each file that is done, or had nothing for today.
+    pub other_cards: Vec<Arc<[Card]>>,
+}
+
+impl Round {
+    pub fn new(files: Vec<Assignment>) -> Round {
+        let (later, idle): (VecDeque<_>, _) = files.into_iter().partition(|it| it.today > 0);
+        Round { later, other_cards: idle.into_iter().map(|it| it.cards).collect() }
+    }
+
+    pub fn take_next(&mut self) -> Option<PathBuf> {
+        Some(self.later.pop_front()?.path)
+    }
+
+    pub fn cards_left(&self) -> usize {
+        self.later.iter().map(|it| it.today).sum()
+    }
+
+    pub fn file_count(&self) -> usize {
+        1 + self.later.len() + self.other_cards.len()
+    }
+
+    pub fn forecast(&self, current: &Sitting, days: usize) -> Forecast {
+        let own = current.deck.cards();
+        let others = self.other_cards.iter().chain(self.later.iter().map(|it| &it.cards));
+        let files = others.map(|cards| &cards[..]).chain([&own[..]]);
+        Forecast::of(files, &current.memory, current.limits.new_per_day, days)
+    }
+}
+
 pub struct Training {
     pub book: Arc<Repertoire>,
     pub exercise: Exercise,
@@ -30,13 +74,15 @@ pub struct Training {
     pub is_finished: bool,
     /// When practice goes on to its next line by itself.
     pub goes_on_at: Option<Instant>,
-    /// Of the puzzles before this one.
+    /// Of the puzzles or the files before this one.
     pub earlier: Score,
+    pub round: Round,
 }
 
 impl Training {
     pub fn new(book: Arc<Repertoire>, exercise: Exercise) -> Training {
-        Training { book, exercise, is_finished: false, goes_on_at: None, earlier: Score::default() }
+        let (earlier, round) = (Score::default(), Round::default());
+        Training { book, exercise, is_finished: false, goes_on_at: None, earlier, round }
     }
 
     pub fn walk(&self) -> &Walk {
@@ -122,7 +168,16 @@ impl Training {
     }
 
     pub fn score(&self) -> Score {
-        let Score { right, missed } = self.walk().score;
-        Score { right: right + self.earlier.right, missed: missed + self.earlier.missed }
+        let own = self.sitting().map_or(self.walk().score, |sitting| sitting.score);
+        Score {
+            right: own.right + self.earlier.right,
+            missed: own.missed + self.earlier.missed,
+            learnt: own.learnt + self.earlier.learnt,
+        }
+    }
+
+    /// In practice, with those of the files to come.
+    pub fn cards_left(&self) -> usize {
+        self.sitting().map_or(0, Sitting::cards_left) + self.round.cards_left()
     }
 }

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use shakmaty::san::SanPlus;
 
-use crate::analysis::practice::{Sitting, Standing};
+use crate::analysis::practice::{Load, Sitting};
 use crate::analysis::repertoire::{Kind, Place, Repertoire};
 use crate::analysis::walk::Remark;
 use crate::editor::Editor;
@@ -128,13 +128,13 @@ fn title(training: &Training) -> &'static str {
 
 fn progress(training: &Training) -> String {
     let score = training.score();
-    let tally = format!("{} right · {} missed", score.right, score.missed);
+    let tally = score.told(" · ");
     match &training.exercise {
         Exercise::Drill(drill) => {
             let (done, lines) = drill.progress();
             format!("{done} of {lines} lines · {tally}")
         }
-        Exercise::Practice(sitting) => format!("{} left · {tally}", sitting.cards_left()),
+        Exercise::Practice(_) => format!("{} left · {tally}", training.cards_left()),
         Exercise::Guess(guess) => {
             let (done, most) = (score.right + score.missed, guess.most_points());
             format!("{} of {most} points · {done} of {} moves", guess.points, guess.total)
@@ -146,7 +146,7 @@ pub fn request(training: &Training) -> String {
     let (book, side) = (&training.book, words::side_name(training.side()));
     let question = training.walk().question(book).filter(|it| !it.text.is_empty());
     match (&training.exercise, question) {
-        (Exercise::Practice(sitting), _) if training.is_finished && sitting.cards_left() > 0 => {
+        _ if training.is_finished && training.cards_left() > 0 => {
             "Stopped; Enter or Esc leaves".to_owned()
         }
         _ if training.is_finished => "All done; Enter or Esc leaves".to_owned(),
@@ -154,12 +154,8 @@ pub fn request(training: &Training) -> String {
         _ if training.line_has_ended() => "End of the line; Enter goes on".to_owned(),
         (_, Some(question)) => question.text,
         (Exercise::Guess(_), _) => format!("Guess {side}'s move"),
-        (Exercise::Practice(sitting), _)
-            if sitting.asked_card(book).map(|it| sitting.memory.standing(it))
-                == Some(Standing::New)
-                && book.chapters[sitting.walk.at.chapter].kind == Kind::Lines =>
-        {
-            format!("New: find {side}'s move")
+        (Exercise::Practice(sitting), _) if sitting.asks_new_move(book) => {
+            format!("New: find {side}'s move, or ? teaches it")
         }
         _ => format!("Find {side}'s move"),
     }
@@ -171,24 +167,22 @@ fn summary(
     training: &Training,
     sitting: &Sitting,
 ) -> (Vec<String>, Vec<(String, usize)>) {
-    let (Sitting { deck, memory, .. }, score) = (sitting, training.score());
-    let (tally, left) = (deck.tally(memory), sitting.cards_left());
-    let asked = counted((score.right + score.missed) as usize, "move");
-    let mut lines = vec![format!("{} of {asked} right, {} new", score.right, sitting.learned)];
-    lines.push(match left {
-        0 => "Nothing more in this file today".to_owned(),
-        _ => format!("{} left for today", grouped(left)),
+    let (round, score) = (&training.round, training.score());
+    let forecast = round.forecast(sitting, FORECAST_DAYS);
+    let asked = counted((score.right + score.missed + score.learnt) as usize, "position");
+    let mut lines = vec![format!("{asked}: {}", score.told(", "))];
+    let due = editor.study.repertoires.due_in(editor.document().id);
+    let rest = due.and_then(|due| due.rest()).filter(|_| round.file_count() == 1);
+    lines.push(match training.cards_left() {
+        0 if rest.is_some() => "Nothing more in this file today".to_owned(),
+        0 => "Nothing more today".to_owned(),
+        left => format!("{} left for today", grouped(left)),
     });
-    lines.extend(editor.study.repertoires.due_in(editor.document().id).and_then(|due| due.rest()));
-    lines.push(format!(
-        "{} seen, {} not yet",
-        grouped(tally.known + tally.due),
-        grouped(tally.new)
-    ));
-    let mut unseen = tally.new;
-    let days = deck.forecast(memory, FORECAST_DAYS).into_iter().zip(1..).map(|(due, ahead)| {
-        let new = unseen.min(sitting.limits.new_per_day);
-        unseen -= new;
+    lines.extend(rest.map(|rest| format!(":practice all has {rest}")));
+    let files = (round.file_count() > 1).then(|| format!(", in {} files", round.file_count()));
+    let (seen, unseen) = (grouped(forecast.seen), grouped(forecast.unseen));
+    lines.push(format!("{seen} seen, {unseen} not yet{}", files.unwrap_or_default()));
+    let days = forecast.days.into_iter().zip(1..).map(|(Load { due, new }, ahead)| {
         let day = if ahead == 1 { "Tomorrow".to_owned() } else { format!("In {ahead} days") };
         let more = if new > 0 { format!(" + {new} new") } else { String::new() };
         (format!("{day:<9}{due:>4} due{more}"), due)
