@@ -67,8 +67,11 @@ fn signs(editor: &Editor) -> Vec<(String, &'static str)> {
     };
     // It looks much like the sign of a transposition.
     let counterplay = (notation.glyph(Nag(132)), "counterplay, a glyph");
+    let depth = ("7".to_owned(), "in the margin: so many variations deep");
     let signs = signs.into_iter().map(|(sign, meaning)| (sign.to_owned(), meaning));
-    signs.chain((editor.screen() == Screen::Game).then_some(counterplay)).collect()
+    signs
+        .chain([counterplay, depth].into_iter().filter(|_| editor.screen() == Screen::Game))
+        .collect()
 }
 
 /// What a sign of this screen means.

@@ -84,6 +84,7 @@ fn start(launch: &Launch, folders: Folders, wake: Wake) -> Outcome<Editor> {
     let mut editor = Editor {
         tabs: Tabs::new(Document::new(file, folders.recovery().as_deref())),
         mode: Mode::Browse,
+        backdrop: None,
         study: Study::default(),
         config,
         keymap,

@@ -82,6 +82,8 @@ enum Copied {
 pub struct Editor {
     pub tabs: tabs::Tabs,
     pub mode: mode::Mode,
+    /// The report over which the picker or the prompt was opened, and to which Esc returns.
+    pub backdrop: Option<Box<mode::ReportScreen>>,
     pub study: study::Study,
     pub config: Config,
     pub keymap: keymap::Keymap,
@@ -123,6 +125,13 @@ impl Editor {
     /// An empty game stands in when there is none.
     pub fn game(&self) -> &Game {
         self.view().cursor.game_in(self.file())
+    }
+
+    pub fn shown_report(&self) -> Option<&mode::ReportScreen> {
+        match &self.mode {
+            mode::Mode::Report(screen) => Some(screen),
+            mode => self.backdrop.as_deref().filter(|_| mode.can_cover_report()),
+        }
     }
 
     pub fn node(&self) -> NodeId {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::document::DocumentId;
 use super::jobs::Task;
 use super::{Editor, Outcome, Screen};
-use crate::collection::{GameId, MOST_IN_MEMORY, Progress, Snapshot};
+use crate::collection::{Collection, GameId, MOST_IN_MEMORY, Progress, Snapshot};
 use crate::game::Change;
 
 /// Some games of a file. Naming all of them may have to wait for the index.
@@ -27,6 +27,14 @@ impl Selection {
             _ => Some(marked_or_current(editor)?),
         };
         Ok(Selection { games: editor.file().snapshot(), ids })
+    }
+
+    pub fn whole(file: &Collection) -> Selection {
+        Selection { games: file.snapshot(), ids: None }
+    }
+
+    pub fn marked_or_current(editor: &Editor) -> Outcome<Selection> {
+        Ok(Selection { games: editor.file().snapshot(), ids: Some(marked_or_current(editor)?) })
     }
 
     pub fn ids(&self, progress: &Progress) -> Outcome<Vec<GameId>> {

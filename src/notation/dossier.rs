@@ -23,6 +23,8 @@ const MOST_NAMESAKES: usize = 30;
 const SINGLE_YEARS: usize = 4;
 /// A longer line is named by its last moves.
 const MOST_LABEL_PLIES: usize = 4;
+/// A line's performance in fewer games says nothing.
+const FEWEST_GAMES_RATED: usize = 3;
 const MOST_PLOTTED: usize = 120;
 
 /// What a row stands for.
@@ -173,7 +175,7 @@ fn line_row(side: Color, line: &Line, label: String, since: Option<&str>) -> Row
     let cells = vec![
         grouped(score.games),
         percent(score.share()),
-        or_blank(score.performance()),
+        or_blank(score.performance().filter(|_| score.games >= FEWEST_GAMES_RATED)),
         or_blank(score.latest_year()),
     ];
     let subject = Subject::Games(RowGames {
@@ -212,8 +214,13 @@ fn weak_spots(dossier: &Dossier, notation: Notation) -> Section<Subject> {
     Section { remark: remark.to_owned(), ..Section::new("Weak spots", &headings, rows.collect()) }
 }
 
+/// As a query has it.
+pub fn start_of(lately: &Lately) -> String {
+    lately.since.to_string().trim_end_matches(".??").to_owned()
+}
+
 fn lately(lately: &Lately, notation: Notation) -> Vec<Section<Subject>> {
-    let since = lately.since.to_string().trim_end_matches(".??").to_owned();
+    let since = start_of(lately);
     let row = |(side, line): &(Color, Line)| finding_row(*side, line, Some(&since), notation);
     let mut usual = Vec::new();
     for (top, sequel) in lately.usual.iter().zip(&lately.sequels) {

@@ -43,6 +43,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether it has the move, or a part of its notes.
+    pub fn is_of(&self, node: NodeId) -> bool {
+        self.cells.iter().any(|cell| cell.node == Some(node))
+    }
+
     pub fn moves(&self) -> impl Iterator<Item = NodeId> {
         let moves = self.cells.iter().filter(|cell| matches!(cell.tone, Tone::Move(_)));
         moves.filter_map(|cell| cell.node)

@@ -10,7 +10,7 @@ use super::style::{Notation, Sign, brief_time, score};
 use crate::analysis::move_times::{MoveTime, spent_on};
 use crate::analysis::transpositions::Transpositions;
 use crate::formats::counted;
-use crate::game::{Game, Nag, NodeId};
+use crate::game::{Game, Nag, NodeId, TASK_TAG};
 
 /// Where the main line's first column begins, and comments and variations under it.
 const INDENT: usize = 5;
@@ -19,6 +19,8 @@ const WIDEST_COLUMN: usize = 20;
 const TIME_WIDTH: usize = 5;
 /// Longer lines of prose are hard to read.
 const WIDEST_TEXT: u16 = 100;
+/// What the indenting leaves of a row.
+const NARROWEST_TEXT: usize = 20;
 const MOST_VERBATIM_LINES: usize = 2000;
 
 /// All that the rows of a game depend on, but their width.
@@ -77,16 +79,20 @@ fn margins(block: &Block, width: usize) -> (String, String) {
         return (margin.clone(), margin);
     }
     let indent = if width >= 50 { INDENT } else { 3 };
-    let shown = level.min(width / 8).max(1);
+    let deepest = (width.saturating_sub(indent + NARROWEST_TEXT) / 2).max(width / 8).max(1);
+    let shown = level.min(deepest);
     let is_open = |outward: usize| (block.guides >> outward) & 1 == 1;
     let guide = |outward| if is_open(outward) { "│ " } else { "  " };
     let outer: String = (1..shown).rev().map(guide).collect();
     let rest = format!("{:indent$}{outer}{}", "", guide(0));
-    let depth = if shown < level { format!("{level} ") } else { String::new() };
-    match block.kind {
-        Kind::Sequel => (rest.clone(), rest),
-        _ => (format!("{depth:>indent$}{outer}{}", if is_open(0) { "├ " } else { "└ " }), rest),
-    }
+    // From the last indented level on, only its number tells where an outer line goes on.
+    let depth = if level >= deepest && level > 1 { format!("{level} ") } else { String::new() };
+    let sign = match block.kind {
+        Kind::Sequel => guide(0),
+        _ if is_open(0) => "├ ",
+        _ => "└ ",
+    };
+    (format!("{depth:>indent$}{outer}{sign}"), rest)
 }
 
 impl Setter<'_> {
@@ -133,6 +139,8 @@ impl Setter<'_> {
         }
         self.flow.put(Cell::new("Start", Tone::Move(1), Some(root)));
         self.shape_sign(root).into_iter().for_each(|sign| self.flow.put(sign));
+        let task = self.game.tags.known(TASK_TAG).map(|task| format!("Task: {task}").into());
+        self.paragraphs(task.into_iter(), root);
         self.paragraphs(self.game.notes(root).prose_before(), root);
         self.paragraphs(self.game.notes(root).prose_after(), root);
     }

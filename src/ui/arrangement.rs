@@ -5,7 +5,6 @@ use ratatui::layout::{Margin, Rect, Size};
 use super::board::BoardPainter;
 use super::canvas::{from_column, narrowed, take_bottom, take_top};
 use super::{choices, moves, panels};
-use crate::editor::mode::Mode;
 use crate::editor::{Editor, Screen};
 
 pub const SMALLEST: Size = Size::new(24, 10);
@@ -57,7 +56,7 @@ impl Arrangement {
         let with_title = Arrangement::within(editor, painter, explorer_rows, window, true);
         // The tabs' row must not cost the board a size; the players are named beside it anyway.
         let may_drop_title =
-            has_tabs && editor.screen() == Screen::Game && !matches!(editor.mode, Mode::Report(_));
+            has_tabs && editor.screen() == Screen::Game && editor.shown_report().is_none();
         let without = may_drop_title
             .then(|| Arrangement::within(editor, painter, explorer_rows, window, false));
         Some(without.filter(|it| it.board.width > with_title.board.width).unwrap_or(with_title))

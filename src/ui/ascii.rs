@@ -7,12 +7,13 @@ use ratatui::buffer::Buffer;
 use crate::formats::printable;
 
 /// The signs that the editor draws, by their ASCII stand-ins.
-const STAND_INS: [(&str, char); 13] = [
+const STAND_INS: [(&str, char); 14] = [
     ("─━–−—", '-'),
     ("│", '|'),
     ("├╭╮╰╯", '+'),
     ("└", '`'),
     ("▸▶›", '>'),
+    ("‹", '<'),
     ("…·░", '.'),
     ("●•✓", '*'),
     ("▁▂▃", '_'),

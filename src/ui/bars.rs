@@ -9,7 +9,7 @@ use super::arrangement::SMALLEST;
 use super::canvas::{Canvas, from_column, narrowed, row_of, width_of};
 use super::hints;
 use crate::editor::commands::{games, tags};
-use crate::editor::mode::{Drawing, Mode, MoveEntry, Purpose};
+use crate::editor::mode::{Drawing, Mode, MoveEntry, Prompt, Purpose};
 use crate::editor::pointer::Target;
 use crate::editor::{Editor, Screen, Weight};
 use crate::formats::{counted, grouped};
@@ -92,10 +92,13 @@ pub fn prompt_sign(editor: &Editor) -> Option<String> {
             format!("{} ", editor.config.notation.number(number))
         }
         Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Command(_)) => ":".to_owned(),
-        Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Task(_)) => {
-            "Task for the pupil, if any: ".to_owned()
+        Mode::Prompt(Prompt { purpose: Purpose::Answer(request), .. }) => {
+            format!("{} ", request.question)
         }
         Mode::Prompt(prompt) if prompt.is_within => "Among these /".to_owned(),
+        Mode::Prompt(prompt) if matches!(prompt.purpose, Purpose::Games) => {
+            "Count only /".to_owned()
+        }
         Mode::Prompt(_) => "/".to_owned(),
         Mode::Drawing(_) => "Draw ".to_owned(),
         Mode::Setup(form) if form.field.is_some() => "Pieces, a move number or a FEN: ".to_owned(),
@@ -123,6 +126,7 @@ pub fn message(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let mut bottom = row.bottom();
     if let Some((sign, field)) = prompt_sign(editor).zip(editor.mode.field()) {
         bottom -= 1;
+        canvas.cover(row, theme.background);
         let rest = canvas.text(row.inner(Margin::new(1, 0)), &sign, canvas.key());
         match &editor.mode {
             Mode::Moves(entry) | Mode::Training(entry) => {
@@ -170,7 +174,7 @@ pub fn status(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let name = if is_crowded { "" } else { &file.name };
     let end = canvas.text(narrowed(row, (row.width / 3).max(8)), name, theme.text).x;
     let place = match editor.screen() {
-        _ if matches!(editor.mode, Mode::Report(_)) => String::new(),
+        _ if editor.shown_report().is_some() => String::new(),
         Screen::Game => editor.config.notation.label(editor.game(), editor.node()),
         Screen::List => game_count(editor),
     };

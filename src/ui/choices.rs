@@ -6,6 +6,7 @@ use shakmaty::Position;
 
 use super::canvas::{Canvas, from_column, narrowed, take_top, width_of};
 use crate::editor::Editor;
+use crate::editor::command::Command;
 use crate::editor::commands::{moving, study};
 use crate::editor::pointer::Target;
 use crate::game::NodeId;
@@ -29,20 +30,23 @@ pub fn draw(editor: &Editor, mut area: Rect, canvas: &mut Canvas) {
     }
 }
 
-/// The moves after `fork`. The list that the keys for alternatives walk shows those keys.
+/// The moves after `fork`. Each list shows the keys that lead to its alternatives.
 fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut Canvas) {
     let (theme, game, node) = (canvas.theme, editor.game(), editor.node());
     let (notation, moves) = (editor.config.notation, Vec::from_iter(game.children(fork)));
-    let mut rest = row;
+    let (forth, back) = (&moving::NEXT_ALTERNATIVE, &moving::PREVIOUS_ALTERNATIVE);
+    let keys: &[&Command] = match is_walked {
+        true if fork == node => &[forth],
+        true => &[forth, back],
+        false => &[&moving::NEXT, forth],
+    };
+    let keys: String = keys.iter().map(|it| editor.key_for(it) + " ").collect();
+    let start = row.width.saturating_sub(width_of(&keys) + 2);
+    canvas.text(from_column(row, start), &format!(" {keys}"), canvas.key());
     if is_walked {
-        let back = (fork != node).then(|| editor.key_for(&moving::PREVIOUS_ALTERNATIVE) + " ");
-        let forth = editor.key_for(&moving::NEXT_ALTERNATIVE);
-        let keys = format!(" {forth} {}", back.unwrap_or_default());
-        let start = row.width.saturating_sub(width_of(&keys) + 1);
-        canvas.text(from_column(row, start), &keys, canvas.key());
-        canvas.target(from_column(row, start), Target::Command((&moving::NEXT_ALTERNATIVE).into()));
-        rest = narrowed(row, start);
+        canvas.target(from_column(row, start), Target::Command(forth.into()));
     }
+    let mut rest = narrowed(row, start);
     let title = if fork == node { "Next" } else { "Here" };
     let title = format!(" {title}: {} ", notation.number(game.number(moves[0])));
     rest = canvas.text(rest, &title, theme.muted);
@@ -51,7 +55,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
     let current = moves.iter().position(|choice| *choice == node).unwrap_or(0);
     let shown = window(&texts, current, rest.width);
     for place in shown.clone() {
-        let gap = if place > shown.start { "· " } else { "… " };
+        let gap = if place > shown.start { "· " } else { "‹ " };
         rest = canvas.text(rest, if place > 0 { gap } else { "" }, theme.muted);
         let style = match is_walked {
             _ if moves[place] == node => canvas.heading().underlined(),
@@ -63,7 +67,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
         rest = canvas.text(rest, " ", theme.muted);
     }
     if shown.end < moves.len() {
-        canvas.text(rest, &format!("{} more ", moves.len() - shown.end), theme.muted);
+        canvas.text(rest, &format!("· +{} ", moves.len() - shown.end), theme.muted);
     }
 }
 
@@ -71,7 +75,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
 fn window(texts: &[String], current: usize, width: u16) -> std::ops::Range<usize> {
     let fits = |start: usize, end: usize| {
         let used: usize = texts[start..end].iter().map(|it| usize::from(width_of(it)) + 3).sum();
-        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 7 } else { 0 };
+        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 5 } else { 0 };
         used + rest <= usize::from(width) + if start == 0 { 2 } else { 0 }
     };
     let wanted = texts.len().min(current + 2);

@@ -82,7 +82,7 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
         Mode::Prompt(prompt) => match prompt.purpose {
             Purpose::Command(_) => &[("Enter", "run"), ("Tab", "complete"), ("Esc", "cancel")],
             Purpose::Search => &[("Enter", "search"), ("Esc", "cancel")],
-            Purpose::Task(_) => &[("Enter", "add the exercise"), ("Esc", "cancel")],
+            Purpose::Answer(ref request) => &[("Enter", request.does), ("Esc", "cancel")],
             Purpose::Games => &[
                 ("Enter", "count"),
                 ("Tab", "complete"),
@@ -180,10 +180,11 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_engine, &study::THREAT, "threat"),
         (due > 0, &practice::PRACTICE, &practise),
         (handout.is_some_and(|id| id != editor.document().id), &handout::HANDOUT, "to handout"),
+        (handout::is_at_exercise(editor), &handout::HANDOUT, "task"),
         (handout.is_some(), &publishing::PUBLISH, "print"),
         (editor.tabs.count() > 1, &tabs::NEXT_TAB, "next file"),
         (is_list, &games::OPEN_GAME, "open"),
-        (has_marks, &files::APPEND, "to a file"),
+        (has_marks, &files::COLLECT, "to a file"),
         (is_list && is_stepped, &games::SELECT, "mark"),
         (is_list && has_player && !is_stepped, &report::REPORT, "report"),
         (is_list && is_stepped, &narrowing::WIDEN, "back"),
@@ -197,6 +198,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
             &view::FOLD_ALL,
             if moves.is_shut() { "unfold all" } else { "fold all" },
         ),
+        (is_game && branches_much(editor.game()), &moving::NEXT_FORK, "next fork"),
         (is_list && is_database && !has_player, &report::REPORT, "report"),
         (is_list, &games::SORT, "sort"),
         (is_list && !is_stepped, &games::SELECT, "mark"),
@@ -226,11 +228,12 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_game, &annotating::DRAW_SHAPES, "arrows"),
         (has_other_graph, &view::TIME_GRAPH, "time"),
         (!has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
+        (handout.is_none(), &handout::HANDOUT, "handout"),
         (true, &tabs::LEAVE, "quit"),
         (true, &view::HELP, "help"),
     ];
     let hint = |(_, command, does): (bool, &'static Command, &str)| {
-        let is_typed = [&explorer::REFERENCE, &files::APPEND].contains(&command);
+        let is_typed = *command == explorer::REFERENCE;
         let typed = is_typed.then(|| format!(":{}", command.name));
         let key = keymap.labels(editor.screen(), command, ascii).into_iter().next().or(typed)?;
         Some(Hint { key, does: does.into(), command: Some(command).filter(|_| !is_typed) })

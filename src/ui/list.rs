@@ -3,12 +3,12 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 
-use self::Field::{Due, Gist, Length, Tag};
+use self::Field::{Due, Gist, Length, Part, Tag};
 use super::canvas::{Canvas, from_column, row_of, take_top, width_of};
 use super::panels::repertoire;
 use crate::collection::Column;
 use crate::editor::Editor;
-use crate::editor::commands::games;
+use crate::editor::commands::{games, handout};
 use crate::editor::pointer::Target;
 use crate::editor::view::{Glance, ListRow};
 use crate::formats::grouped;
@@ -24,6 +24,8 @@ enum Field {
     Gist,
     /// What practice has to ask.
     Due,
+    /// In a handout: an exercise with its task, or a game to read.
+    Part,
 }
 
 /// A field, its least width, and its share of what is left over.
@@ -52,6 +54,9 @@ const OF_CHAPTERS: [Shape; 4] = [
     (Tag(Column::Eco), 3, 0),
 ];
 
+const OF_HANDOUT: [Shape; 3] =
+    [(Tag(Column::White), 10, 1), (Tag(Column::Black), 10, 1), (Part, 14, 2)];
+
 const OF_NAMELESS: [Shape; 4] = [
     (Tag(Column::Event), 16, 3),
     (Gist, 16, 4),
@@ -60,11 +65,11 @@ const OF_NAMELESS: [Shape; 4] = [
 ];
 
 #[rustfmt::skip]
-const LEFT_TO_RIGHT: [Field; 15] = [
+const LEFT_TO_RIGHT: [Field; 16] = [
     Tag(Column::Chapter), Tag(Column::White), Tag(Column::WhiteElo), Tag(Column::Black),
     Tag(Column::BlackElo), Tag(Column::Result), Tag(Column::Date), Tag(Column::Event),
     Tag(Column::Site), Tag(Column::Round), Tag(Column::Eco), Tag(Column::Opening), Length, Gist,
-    Due,
+    Due, Part,
 ];
 
 /// A list narrower than this has years for dates, short headings and small gaps.
@@ -80,6 +85,7 @@ fn columns(editor: &Editor, area: Rect) -> Vec<(Field, Rect)> {
     let list = &editor.view().list;
     let has = |column: Column| list.page.columns.contains(&column);
     let mut wanted = match (has(Column::Chapter), has(Column::White) || has(Column::Black)) {
+        _ if handout::is_current(editor) => OF_HANDOUT.to_vec(),
         (true, _) => OF_CHAPTERS.to_vec(),
         (_, true) => OF_GAMES.to_vec(),
         _ => OF_NAMELESS.to_vec(),
@@ -87,7 +93,7 @@ fn columns(editor: &Editor, area: Rect) -> Vec<(Field, Rect)> {
     wanted.retain(|(field, ..)| match field {
         Tag(column) => has(*column),
         Length => !list.page.is_of_positions(),
-        Gist | Due => true,
+        Gist | Due | Part => true,
     });
     let due = editor
         .study
@@ -168,6 +174,7 @@ fn cell_text(editor: &Editor, line: &ListRow, field: Field, width: u16) -> Strin
         Length if line.glance.length == 0 || line.glance.is_position => return String::new(),
         Length => return format!("{:>1$}", line.glance.length, width.into()),
         Due => return repertoire::due_text(editor, line.id),
+        Part => return line.glance.part.clone(),
         Gist => return line.glance.gist.clone(),
     };
     let value = line.tags.known(column.tag()).unwrap_or_default();
@@ -186,6 +193,7 @@ fn heading(editor: &Editor, field: Field, area: Rect, canvas: &mut Canvas) {
         Gist if editor.view().list.page.is_of_positions() => "Position",
         Gist => "Moves",
         Due => "Practice",
+        Part => "In the handout",
         Length if area.width < 6 => "Len",
         Length => "Length",
         Tag(Column::WhiteElo | Column::BlackElo) => "Elo",

@@ -72,8 +72,12 @@ impl Renderer {
 
     fn draw(&mut self, editor: &Editor, places: &Arrangement, canvas: &mut Canvas) {
         tab_bar::draw(editor, places.tabs, canvas);
-        if let Mode::Report(screen) = &editor.mode {
+        if let Some(screen) = editor.shown_report() {
             report::draw(screen, places, canvas);
+            if editor.mode.can_cover_report() {
+                canvas.targets.clear();
+                popups::draw(editor, places, canvas);
+            }
             bars::message(editor, places.message, canvas);
             return bars::status(editor, places.status, canvas);
         }

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Style};
 use super::arrangement::Arrangement;
 use super::canvas::{Canvas, from_column, narrowed, row_of, width_of};
 use super::choices;
-use crate::editor::commands::{games, problems, tags};
+use crate::editor::commands::{games, moving, problems, tags};
 use crate::editor::pointer::Target;
 use crate::editor::{Editor, Screen};
 use crate::game::{Ink, NodeId};
@@ -25,6 +25,12 @@ pub fn draw(editor: &Editor, places: &Arrangement, canvas: &mut Canvas) {
         if editor.typing.shows_matches {
             stretches.iter().for_each(|it| light_match(editor, it, row_of(area, at), canvas));
         }
+    }
+    if editor.screen() == Screen::Game && moves.hides_rest_of_comment() {
+        let row = row_of(area, usize::from(area.height).saturating_sub(1));
+        canvas.cover(row, canvas.theme.background);
+        let rest = canvas.text(from_column(row, 1), &editor.key_for(&moving::DOWN), canvas.key());
+        canvas.text(rest, " the comment goes on", canvas.theme.muted);
     }
     if let Some(share) = moves.visible_share().filter(|_| editor.screen() == Screen::Game) {
         canvas.scrollbar(Rect { x: places.pane.right() - 1, width: 1, ..area }, share);

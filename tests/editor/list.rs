@@ -137,3 +137,8 @@ fn games_show_their_code_and_length_at_120_columns() {
     let mut it = open(THREE.replace("[White ", tags));
     it.resize(120, 40).shows("B10").shows("Len").shows("B10   2");
 }
+
+#[test]
+fn a_bare_year_that_finds_nothing_is_explained() {
+    open(THREE).keys("/tal 1960").shows("a year is date:1960");
+}

@@ -89,9 +89,17 @@ fn a_handout_gathers_exercises_and_games_from_several_files_and_leaves_those_alo
     it.keys("l:handout 2\n:handout game\n").says("2 exercises and 1 game");
     it.keys(":tab @/b.pgn\n jj F").says("2 exercises and 3 games").hides("b.pgn [+]");
     it.keys("<Ctrl+P>").shows("Print the handout: 2 exercises and 3 games").keys("\n");
-    it.shows(":worksheet handout.pdf").keys("@/h.html\n").says("2 exercises and 3 games");
-    assert!(it.home.read("h.html").contains("Develop a piece"));
-    it.keys("F").says("This is the handout").keys(":w\n");
+    it.shows("Title of the handout").keys("Week 3\n").says("2 exercises and 3 games");
+    it.shows("Exercise: Develop a piece").shows("Game to read");
+    it.keys("gjF").shows("Task for the pupil").keys("Defend e5\n\n").shows("Task: Defend e5");
+    let first = std::fs::read(it.home.path("handout.pdf")).unwrap();
+    it.keys("<Ctrl+P>\n").shows("Title of the handout: Week 3").keys("\n").says("handout.pdf");
+    assert_ne!(std::fs::read(it.home.path("handout.pdf")).unwrap(), first);
+    it.keys(":worksheet @/h.html\n");
+    assert!(
+        ["Develop a piece", "Defend e5"].iter().all(|task| it.home.read("h.html").contains(task))
+    );
+    it.keys("GF").says("This is the handout").keys(":w\n");
     let saved = it.home.read("handout.pgn");
     assert!(saved.contains("[Task \"Develop a piece\"]") && saved.contains("\n2. Nf3"), "{saved}");
     assert_eq!(it.saved(), ANNOTATED);
@@ -113,4 +121,20 @@ fn appending_a_game_that_a_closed_file_has_already_is_told() {
         .hides("already")
         .keys(":append @/b.pgn\n")
         .says("It had this game already");
+}
+
+#[test]
+fn a_handout_does_not_replace_an_older_pdf() {
+    let mut it = open(ANNOTATED);
+    it.home.with("handout.pdf", "last week's");
+    it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout print\n").says("handout-2.pdf");
+    assert_eq!(it.home.read("handout.pdf"), "last week's");
+}
+
+#[test]
+fn games_are_collected_a_few_at_a_time_and_each_once() {
+    let mut it = open(THREE);
+    it.keys(" j A").shows("Add 2 games to the file").keys("@/prep\n").says("Appended 2 games");
+    it.hides("marked").keys(" j A\n").says("Appended 1 game").says("Left out 1 game");
+    assert_eq!(it.home.read("prep.pgn").matches("[Event ").count(), 3);
 }

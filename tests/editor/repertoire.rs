@@ -365,7 +365,44 @@ fn the_gaps_against_a_player_keep_to_the_rows_dates_and_are_narrowed_further() {
     it.keys(":repertoire black @/a.pgn\n:report ann\nv")
         .shows("3 games in games.pgn: Ann with White");
     it.keys("/date:2020..\n").shows(" 1 game").shows("2. b3").hides("2. c4");
-    it.keys("<Esc>").shows("3 games in").keys("<Esc>").shows("Results");
+    it.keys("<Esc>").shows("3 games in").keys("y").shows("1 game in").keys("<Esc><Esc>");
+    it.shows("Results");
     it.keys("<Tab>a").shows("1 game in games.pgn: Ann with White since").hides("2. d3");
     it.keys("\n").is_at("1… e6").keys("M\n<Esc>").shows("Most played since");
+}
+
+#[test]
+fn taking_moves_back_is_no_transposition() {
+    let played = games(&[(3, "Ann", "1. e4 e6 2. d4 d5 3. Nc3 Nf6 4. Nf3 Be7")]);
+    let home = home()
+        .with("games.pgn", played)
+        .with("b.pgn", "1. e4 e6 2. d4 d5 3. Nc3 (3. Nf3 dxe4) Nf6 *");
+    home.open("b.pgn")
+        .keys(":reference @/games.pgn\n:gaps black\n")
+        .shows("4. Nf3")
+        .hides("transpose");
+}
+
+#[test]
+fn the_chosen_model_game_is_still_chosen_after_a_look_at_it() {
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n\n:2...\no;;").shows("Q quote");
+    let chosen = it.editor.study.chosen_model().map(|model| model.id);
+    it.keys("\n<").shows("Q quote");
+    assert_eq!(it.editor.study.chosen_model().map(|model| model.id), chosen);
+}
+
+#[test]
+fn what_is_opened_over_a_report_returns_to_it_when_it_is_cancelled() {
+    let mut it = named().die().open("games.pgn");
+    it.keys(":report ann\n");
+    for keys in ["p", "?", ":", "M", "<Ctrl+O>"] {
+        it.keys(keys).shows("Results").keys("<Esc>").shows("p player");
+    }
+    it.keys("v/")
+        .shows("No answer")
+        .keys("<Esc>")
+        .shows("/ filter")
+        .keys("<Esc><Esc>")
+        .hides("Results");
 }

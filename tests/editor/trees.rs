@@ -74,8 +74,8 @@ fn the_keys_for_alternatives_stand_in_the_list_that_they_walk() {
 fn of_many_alternatives_the_current_one_is_in_view() {
     let others: String = "abcdfgh".chars().map(|file| format!("({file}3) ({file}4) ")).collect();
     let mut it = open(format!("1. e4 {others}*"));
-    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows(" more");
-    it.keys(&"J".repeat(14)).is_at("1. h4").shows("1. … ").shows("h3 · h4");
+    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows("· +");
+    it.keys(&"J".repeat(14)).is_at("1. h4").shows("1. ‹ ").shows("h3 · h4");
 }
 
 #[test]
@@ -197,4 +197,29 @@ fn a_comment_that_ends_in_the_next_number_does_not_stutter() {
     it.shows("answered by 1… d5").shows("e5 !");
     it.keys("l1:w\n");
     assert!(it.saved().contains("answered by 1... }"));
+}
+
+#[test]
+fn pages_and_rows_pass_over_no_word() {
+    let words = |from: usize, count: usize| {
+        Vec::from_iter((from..from + count).map(|it| format!("w{it}x")))
+    };
+    let said = |from, count| words(from, count).join(" ");
+    let text = format!(
+        "{{ {} }} 1. e4 {{ {} }} (1. d4 {{ {} }} d5) e5 {{ {} }} 2. Nf3 {{ {} }} Nc6 *",
+        said(0, 300),
+        said(300, 60),
+        said(360, 200),
+        said(560, 90),
+        said(650, 50)
+    );
+    for key in ["<PgDn>", "j"] {
+        let mut it = open(&text);
+        let mut seen = it.resize(80, 24).shows("the comment goes on").screen();
+        (0..60).for_each(|_| seen += &it.keys(key).screen());
+        let missed = Vec::from_iter(words(0, 700).into_iter().filter(|word| !seen.contains(word)));
+        assert_eq!(missed, [""; 0], "{key}");
+        (0..20).for_each(|_| _ = it.keys("<PgUp>"));
+        it.is_at("start").shows("w0x");
+    }
 }

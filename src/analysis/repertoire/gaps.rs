@@ -6,7 +6,7 @@ use shakmaty::Position;
 use shakmaty::san::SanPlus;
 
 use super::position_at;
-use super::{Edge, Entry, Place, Popularity, PositionKey, Repertoire, Routes};
+use super::{BookMove, Edge, Entry, Place, Popularity, PositionKey, Repertoire, Routes};
 use crate::game::{Game, MoveNumber, NodeId, Play, Pos};
 
 /// Transpositions are sought for so many of the most likely gaps.
@@ -120,7 +120,11 @@ fn replies(book: &Repertoire, popularity: &Popularity, entry: &Entry) -> Vec<Edg
 fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey], any_reply: bool) -> Vec<SanPlus> {
     let leads_back = |pos: &Pos, play: &Play| {
         let key = PositionKey::after(pos, *play);
-        !way.contains(&key) && book.get(key).is_some_and(|entry| entry.moves().next().is_some())
+        // A position that the repertoire reaches sooner would take moves back, as Ng8 and Ng1 do.
+        let loses_no_time = |next: &BookMove| {
+            book.game(next.place).number(next.place.node).ply() > MoveNumber::of(pos).ply()
+        };
+        !way.contains(&key) && book.get(key).is_some_and(|entry| entry.moves().any(loses_no_time))
     };
     let plays = |pos: &Pos| pos.legal_moves().into_iter().map(Play::Move);
     if let Some(answer) = plays(pos).find(|play| leads_back(pos, play)) {

@@ -89,13 +89,18 @@ impl TagCensus<'_> {
         }
         let mut tests = self.query.tests().into_iter().filter(|_| !has_found);
         tests.find_map(|test| match test {
-            Test::Tags(TagTest { value: ValueTest::Contains(text), .. }) => match text.as_str() {
-                ME => Some(WHO_AM_I.to_owned()),
-                _ if text.contains('|') => {
-                    Some("| means either only between two terms, with a space on each side".into())
+            Test::Tags(TagTest { value: ValueTest::Contains(text), names, .. }) => {
+                match text.as_str() {
+                    ME => Some(WHO_AM_I.to_owned()),
+                    _ if names.len() > 1 && matches!(text.parse(), Ok(1400..2200)) => {
+                        Some(format!("A word alone is sought in names; a year is date:{text}"))
+                    }
+                    _ if text.contains('|') => Some(
+                        "| means either only between two terms, with a space on each side".into(),
+                    ),
+                    _ => None,
                 }
-                _ => None,
-            },
+            }
             _ => None,
         })
     }

@@ -36,7 +36,7 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
         }
         Errand::Unname(path) => super::repertoire::take_out(editor, &path),
         Errand::Run(command) => invoke(editor, command),
-        Errand::Oppose(document, games, side) => gaps::oppose(editor, document, games, side),
+        Errand::Oppose(search) => gaps::oppose(editor, search),
         Errand::AskGames => {
             gaps::ask_for_games(editor);
             Ok(())
@@ -123,7 +123,10 @@ fn explore_counted_games(editor: &mut Editor, target: &Target) -> Outcome {
 fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Outcome<String> {
     let (notation, mut pos) = (editor.config.notation, editor.position()?);
     let san = notation.san(play.apply_and_name(&mut pos));
-    let gap = PositionKey::of(&pos);
+    let answer = target.bridge.first().or(target.possible_answer.as_ref());
+    let answer = answer.and_then(|it| it.san.to_move(&pos).ok()).map(Play::Move);
+    let (document, gap) = (editor.document().id, PositionKey::of(&pos));
+    editor.study.repertoires.bridge = answer.map(|answer| (document, gap, answer));
     let next = |san: &SanPlus| {
         let play = Play::Move(san.san.to_move(&pos).ok()?);
         play.apply(&mut pos);
@@ -133,19 +136,24 @@ fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Out
     let key =
         editor.key_for(if editor.study.explorer.is_some() { &EXPLORER_MOVE } else { &ENTER_MOVES });
     if !is_added {
-        let (document, here) = (editor.document().id, editor.view().moment(editor.file()));
-        let state = &mut editor.study.repertoires;
-        state.to_choose = Some((here, play));
-        state.bridge = bridge.first().map(|answer| (document, gap, *answer));
+        editor.study.repertoires.to_choose = Some((editor.view().moment(editor.file()), play));
         return Ok(format!("{key} adds {san}, then your answer"));
     }
     let is_there = editor.game().child_playing(editor.node(), play).is_some();
     let (view, file) = editor.tabs.current_mut();
     view.cursor.play(file, [play].into_iter().chain(bridge.iter().copied()))?;
     let moves = Vec::from_iter(target.bridge.iter().map(|it| notation.san(*it))).join(" ");
-    Ok(match (bridge.is_empty(), is_there) {
-        (false, _) => format!("{san} {moves} is added, and transposes into your lines"),
-        (true, true) => format!("{san} was there already; {key} plays your answer"),
-        (true, false) => format!("{san} is added; {key} plays your answer"),
+    let added = if is_there { "was there already" } else { "is added" };
+    Ok(match target.possible_answer.map(|it| notation.san(it)) {
+        _ if !bridge.is_empty() && is_there => {
+            format!("{moves} is added, and transposes into your lines")
+        }
+        _ if !bridge.is_empty() => {
+            format!("{san} {moves} is added, and transposes into your lines")
+        }
+        Some(answer) => {
+            format!("{san} {added}; {key} plays your answer, and {answer} may transpose")
+        }
+        None => format!("{san} {added}; {key} plays your answer"),
     })
 }

@@ -5,12 +5,15 @@ use super::publishing;
 use crate::collection::Edits;
 use crate::editor::command::{Call, Command, Group, Reach, anywhere};
 use crate::editor::files::browsing::{paths, pick_file};
+use crate::editor::files::exporting::{self, Copies};
 use crate::editor::files::opening::{self, Destination};
+use crate::editor::files::recovery;
 use crate::editor::files::reloading::reload;
 use crate::editor::files::saving::{self, Afterwards};
-use crate::editor::files::{exporting, recovery};
-use crate::editor::mode::Action;
-use crate::editor::{Editor, Outcome};
+use crate::editor::mode::{Action, Mode, Prompt};
+use crate::editor::selection::{Selection, marked_or_current};
+use crate::editor::{Editor, Outcome, Screen};
+use crate::formats::{Format, counted};
 use crate::settings::typed_path;
 
 #[rustfmt::skip]
@@ -21,6 +24,7 @@ pub const GROUP: Group = Group { title: "Files", commands: &[
     publishing::PUBLISH,
     super::handout::HANDOUT,
     publishing::WORKSHEET,
+    COLLECT,
     APPEND,
     anywhere("format", "have the next save rewrite every game", format),
     anywhere("edit", "open a file; :e! reads this one again", edit)
@@ -35,6 +39,13 @@ pub const APPEND: Command = anywhere("append", "add game, marked or whole list t
     .takes("NAME")
     .suggests(paths)
     .reaches(Reach::AllDocuments);
+pub const COLLECT: Command =
+    anywhere("collect", "add this game, or the marked, to a PGN file", collect)
+        .about("gather model games preparation")
+        .takes("[NAME]")
+        .suggests(paths)
+        .list_keys(&["A"])
+        .reaches(Reach::AllDocuments);
 pub const WRITE: Command =
     anywhere("write", "save, or save as NAME", |e, call| write(e, call, Afterwards::Stay))
         .aliases(&["w", "save"])
@@ -56,7 +67,30 @@ fn write(editor: &mut Editor, Call { argument, is_forced }: Call, then: Afterwar
 }
 
 fn append(editor: &mut Editor, call: Call) -> Outcome {
-    exporting::append(editor, typed_path(call.argument), call.is_forced)
+    let (selection, path) = (Selection::of(editor)?, typed_path(call.argument));
+    exporting::append(editor, selection, path, Copies::Added, call.is_forced)
+}
+
+/// Like `:append`, for gathering games a few at a time.
+fn collect(editor: &mut Editor, Call { argument, is_forced }: Call) -> Outcome {
+    if argument.is_empty() {
+        let games = counted(marked_or_current(editor)?.len(), "game");
+        let (question, last) = (format!("Add {games} to the file:"), &editor.study.collected_in);
+        let usual = if last.is_empty() { "collected.pgn" } else { last };
+        editor.mode = Mode::Prompt(Prompt::asking(question, "add", (&COLLECT).into(), usual));
+        return Ok(());
+    }
+    let (selection, mut path) = (Selection::marked_or_current(editor)?, typed_path(argument));
+    if path.extension().is_none() && !path.exists() {
+        path.set_extension(Format::Pgn.extension());
+    }
+    editor.study.collected_in = path.display().to_string();
+    let copies = if is_forced { Copies::Added } else { Copies::LeftOut };
+    exporting::append(editor, selection, path, copies, is_forced)?;
+    if editor.screen() == Screen::List {
+        editor.view_mut().list.marked.clear();
+    }
+    Ok(())
 }
 
 fn format(editor: &mut Editor, _: Call) -> Outcome {

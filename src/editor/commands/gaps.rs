@@ -17,13 +17,12 @@ use crate::analysis::repertoire::{Games, Popularity, Repertoire};
 use crate::analysis::summary::main_player;
 use crate::collection::{Names, Progress};
 use crate::editor::command::{Call, Command, Invocation, anywhere};
-use crate::editor::document::DocumentId;
 use crate::editor::files::repertoire::{Wanted, named_files, named_sides, read_shelf};
 use crate::editor::files::{browsing, reference};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Mode, Prompt, Purpose, RowKey};
 use crate::editor::study::{Errand, GapSearch, Inspection, Need, Target};
-use crate::editor::view::{self, Filter};
+use crate::editor::view::{self, Filter, Narrowing};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::game::NodeId;
 use crate::notation::repertoire::{Counted, GapRow, gaps_report};
@@ -84,22 +83,19 @@ fn gaps(editor: &mut Editor, Call { argument, is_forced, .. }: Call) -> Outcome 
         let cursor = spot.and_then(|it| Some((Arc::clone(editor.file().game(it.game)?), it.node)));
         let unnamed = (!takes_named).then_some(here);
         let keeps_to_opening = games.is_empty();
-        search(editor, GapSearch { unnamed, side, reference, games, cursor, keeps_to_opening })
+        search(
+            editor,
+            GapSearch { unnamed, side, reference, games, cursor, keeps_to_opening, lately: None },
+        )
     })
 }
 
-/// For a report on a player: some of their games against the repertoire of `side`.
-pub fn oppose(
-    editor: &mut Editor,
-    reference: DocumentId,
-    games: Arc<Filter>,
-    side: Color,
-) -> Outcome {
-    if !named_sides(editor).contains(&side) {
-        return ask_for_repertoire(editor, Some(side), Errand::Oppose(reference, games, side));
+/// For a report on a player. It first asks for the repertoire, if there is none.
+pub fn oppose(editor: &mut Editor, wanted: GapSearch) -> Outcome {
+    match wanted.side.filter(|side| !named_sides(editor).contains(side)) {
+        Some(side) => ask_for_repertoire(editor, Some(side), Errand::Oppose(wanted)),
+        None => search(editor, wanted),
     }
-    let (unnamed, side, cursor) = (None, Some(side), None);
-    search(editor, GapSearch { unnamed, side, reference, games, cursor, keeps_to_opening: false })
 }
 
 /// Has the user pick a file, and then runs `again`.
@@ -136,7 +132,7 @@ fn source_of(games: &Games, filter: &Filter, me: &Names) -> String {
 }
 
 pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
-    let GapSearch { unnamed, side, reference, games: filter, cursor, keeps_to_opening } =
+    let GapSearch { unnamed, side, reference, games: filter, cursor, keeps_to_opening, .. } =
         search.clone();
     let mut files = match (unnamed, side) {
         (None, Some(side)) => named_files(editor, side),
@@ -186,8 +182,11 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let keys = |row| match row {
                 GapRow::Gap(gap) => {
-                    let target =
-                        Target { bridge: gap.bridge.clone(), ..target(gap.place, Some(gap.play)) };
+                    let target = Target {
+                        bridge: gap.bridge.clone(),
+                        possible_answer: gap.possible_bridge.first().copied(),
+                        ..target(gap.place, Some(gap.play))
+                    };
                     let adds = if gap.bridge.is_empty() { "add" } else { "add with the answer" };
                     vec![
                         errand_key(Key::ENTER, "go there", Errand::Visit(target.clone())),
@@ -203,6 +202,12 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             let found = gaps_report(&found, side, counted, (UNFOLDED_ROWS, MOST_ROWS), notation);
             let general = general_keys(&search, &shelf.book, origin.is_some());
             report::show(editor, found.map(keys), general);
+            if let Some(since) = search.lately.as_ref().filter(|_| recent_games(&search).is_some())
+            {
+                editor.notice.say(format!(
+                    "These are the games of all years; y keeps to those since {since}"
+                ));
+            }
             if let Some(doubt) = doubt_of_side(&shelf).filter(|_| unnamed.is_none()) {
                 editor.notice.warn(doubt);
             } else if unnamed.is_some() {
@@ -226,9 +231,21 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
     Ok(())
 }
 
+/// `None` if the games have been narrowed since the player's report.
+fn recent_games(search: &GapSearch) -> Option<GapSearch> {
+    let is_whole = matches!(search.games.wider(), (_, view::Origin::Command(_)));
+    let since = search.lately.as_ref().filter(|_| is_whole)?;
+    let (label, terms) = (format!("since {since}"), format!("date:{since}.."));
+    let games = search.games.narrowed(Narrowing::new(label, terms, view::Origin::List)).ok()?;
+    Some(GapSearch { games: Arc::new(games), ..search.clone() })
+}
+
 fn general_keys(search: &GapSearch, book: &Repertoire, has_origin: bool) -> Vec<RowKey> {
     let again = |search| Errand::Return(Inspection::Gaps(search));
-    let mut keys = vec![errand_key(Key::Char('/'), "games", Errand::AskGames)];
+    let mut keys = vec![errand_key(Key::Char('/'), "filter", Errand::AskGames)];
+    if let Some(recent) = recent_games(search) {
+        keys.insert(0, errand_key(Key::Char('y'), "recent years", again(recent)));
+    }
     if search.cursor.is_none() && only_opening(book).is_some() {
         let does = if has_origin { "all openings" } else { "only mine" };
         let other = GapSearch { keeps_to_opening: !has_origin, ..search.clone() };

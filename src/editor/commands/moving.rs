@@ -7,16 +7,19 @@ use crate::editor::mode::{Mode, Prompt, Purpose};
 use crate::editor::{Editor, Outcome};
 use crate::game::{Game, MoveNumber, NodeId};
 
+/// The rows by which a comment that goes on below the pane is scrolled.
+const COMMENT_STEP: isize = 4;
+
 #[rustfmt::skip]
 pub const GROUP: Group = Group { title: "Moving", commands: &[
     NEXT,
     BACK,
-    motion("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]),
+    DOWN,
     motion("up", "row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
     NEXT_ALTERNATIVE,
     PREVIOUS_ALTERNATIVE,
     LEAVE_VARIATION,
-    motion("next-fork", "next fork", |e, _| go(e, next_fork)).keys(&["L", "Shift+Right"]),
+    NEXT_FORK,
     motion("previous-fork", "previous fork", |e, _| go(e, previous_fork))
         .keys(&["H", "Shift+Left"]),
     motion("start", "start of the game", |e, _| go(e, |_, _| Some(NodeId::ROOT)))
@@ -34,6 +37,10 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
 pub const NEXT: Command = motion("next", "next move", next).keys(&["Right", "l"]);
 pub const BACK: Command =
     motion("back", "previous move", |e, _| go(e, Game::parent)).keys(&["Left", "h"]);
+pub const DOWN: Command =
+    motion("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]);
+pub const NEXT_FORK: Command =
+    motion("next-fork", "next fork", |e, _| go(e, next_fork)).keys(&["L", "Shift+Right"]);
 pub const NEXT_ALTERNATIVE: Command =
     motion("next-alternative", "next alternative", |e, _| go(e, next_alternative))
         .keys(&["J", "Shift+Down"]);
@@ -74,7 +81,8 @@ fn next(editor: &mut Editor, _: Call) -> Outcome {
         }
         (_, Some(fork)) => {
             format!(
-                "The line ends; {} goes back to {}",
+                "The line ends; {} reads on, {} goes back to {}",
+                editor.key_for(&DOWN),
                 editor.key_for(&LEAVE_VARIATION),
                 label(fork)
             )
@@ -99,6 +107,10 @@ fn leave_variation(editor: &mut Editor, _: Call) -> Outcome {
 fn step(editor: &mut Editor, by: isize) -> Outcome {
     let (view, file) = editor.tabs.current_mut();
     let (moves, shown) = view.moves(file, editor.config.notation);
+    if by > 0 && moves.focus() == shown.node && moves.hides_rest_of_comment() {
+        moves.scroll(shown, COMMENT_STEP);
+        return Ok(());
+    }
     view.cursor.node = moves.step(shown, by);
     Ok(())
 }

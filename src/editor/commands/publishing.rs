@@ -106,7 +106,7 @@ fn pick_kind(editor: &mut Editor) {
         ..Item::new(text, Action::Run(command.into()))
     };
     let gathered = handout::document(editor);
-    if gathered.is_none_or(|it| it.id != editor.document().id) {
+    if !handout::is_current(editor) {
         let what = match (editor.screen(), editor.view().list.marked.is_empty()) {
             (Screen::Game, _) if editor.node() != NodeId::ROOT => "this position or game",
             (Screen::List, false) => "the marked games",
@@ -120,10 +120,10 @@ fn pick_kind(editor: &mut Editor) {
     }
     if let Some(Document { file, .. }) = gathered {
         let text = format!("Print the handout: {}", handout::contents(file));
-        let print = Item::new(text, Action::Run(handout::HANDOUT.with("print")));
+        let print = Item::new(text, Action::Run(handout::HANDOUT.with("print ?")));
         items.insert(0, Item { aside: ".pdf".to_owned(), ..print });
     }
-    let title = if gathered.is_some_and(|it| it.id != editor.document().id) {
+    let title = if gathered.is_some() && !handout::is_current(editor) {
         "Publish the handout, or"
     } else {
         "Publish"
@@ -145,9 +145,8 @@ fn publish(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let mut edition = Edition::default();
     edition.set_source(Path::new(&editor.file().name));
     let is_one = editor.screen() == Screen::Game || kind.format.is_picture();
-    let is_handout = handout::document(editor).is_some_and(|it| it.id == editor.document().id);
     let stem = match edition.source {
-        stem if kind.is_worksheet && is_handout => stem,
+        stem if kind.is_worksheet && handout::is_current(editor) => stem,
         stem if kind.is_worksheet => format!("{stem}-worksheet"),
         stem if is_one && editor.file().len() > 1 => {
             format!("{stem}-{}", editor.file().number(game))

@@ -15,7 +15,7 @@ use crate::editor::document::DocumentId;
 use crate::editor::files::reference;
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, ReportScreen, RowKey};
-use crate::editor::study::{Errand, Explorer};
+use crate::editor::study::{Errand, Explorer, GapSearch};
 use crate::editor::view::{Filter, Narrowing, Origin};
 use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::formats::counted;
@@ -98,8 +98,11 @@ fn pick_player(editor: &mut Editor, id: DocumentId) -> Outcome {
             ..Item::new(&person.name, Action::Run(REPORT.with(quoted(&person.name))))
         };
         if is_free(editor) {
-            editor.mode =
-                Mode::Picker(Picker::new("Report on", people.into_iter().map(item).collect(), 0));
+            let picker = Picker::new("Report on", people.into_iter().map(item).collect(), 0);
+            if let Mode::Report(screen) = std::mem::replace(&mut editor.mode, Mode::Picker(picker))
+            {
+                editor.backdrop = Some(screen);
+            }
         }
         Ok(())
     });
@@ -147,7 +150,8 @@ fn compile(
         }
         let Some((mut report, dossier, filter)) = found else { return if_nobody(editor, id) };
         let again = if name == ME { name.clone() } else { quoted(&dossier.person.name) };
-        let mut keys = vec![RowKey::new(Key::Char('p'), "player", Action::Run(REPORT.with("?")))];
+        let mut keys =
+            vec![RowKey::new(Key::Char('p'), "player", Action::Run(REPORT.with("?"))).staying()];
         if id != here {
             report.summary += &format!(", in {}", file.name);
         }
@@ -164,7 +168,8 @@ fn compile(
         }
         let (filter, person) = (Arc::new(filter), dossier.person.clone());
         let is_me = editor.config.me.fits(&person.name);
-        let rows = Arc::new(Rows { document: id, filter, person, is_me, again, notation });
+        let lately = dossier.lately.as_ref().map(dossier::start_of);
+        let rows = Arc::new(Rows { document: id, filter, person, is_me, again, lately, notation });
         show(editor, report.map(|subject| rows.keys(subject)), keys);
         if let Some(warning) =
             dossier::ambiguity(&dossier, &name).filter(|_| !name.starts_with('"'))
@@ -184,6 +189,8 @@ struct Rows {
     is_me: bool,
     /// The argument that brings the report back.
     again: String,
+    /// The date from which on games are recent.
+    lately: Option<String>,
     notation: Notation,
 }
 
@@ -227,7 +234,15 @@ impl Rows {
         let period = or_blank(since.map(|date| format!(" since {date}")));
         let label = self.label(&format!("with {}{period}", side_name(side)), &[]);
         let games = self.filter.narrowed(Narrowing::new(label, terms, self.origin()))?;
-        Ok(Action::Repertoire(Errand::Oppose(self.document, Arc::new(games), !side)))
+        Ok(Action::Repertoire(Errand::Oppose(GapSearch {
+            unnamed: None,
+            side: Some(!side),
+            reference: self.document,
+            games: Arc::new(games),
+            cursor: None,
+            keeps_to_opening: false,
+            lately: self.lately.clone().filter(|_| since.is_none()),
+        })))
     }
 
     fn origin(&self) -> Origin {
@@ -239,7 +254,10 @@ impl Rows {
         let line = self.notation.line(MoveNumber::from_ply(0), moves.iter().copied());
         let family = self.person.name.split(',').next().unwrap_or_default();
         match (self.filter.is_narrowed(), line.is_empty()) {
-            (true, true) => which.to_owned(),
+            (true, true) => {
+                let colours = ["with White", "with Black"].iter();
+                colours.fold(which, |rest, it| rest.trim_start_matches(it)).trim_start().to_owned()
+            }
             (true, false) => line,
             (false, true) => format!("{family} {which}"),
             (false, false) => format!("{family} {which}, {line}"),

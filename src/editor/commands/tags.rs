@@ -15,9 +15,7 @@ use crate::game::{Change, Date, Game, KNOWN_TAGS, NodeId, ROSTER, StartTagError,
 #[rustfmt::skip]
 pub const GROUP: Group = Group { title: "Tags", commands: &[
     TAGS,
-    anywhere("tag", "set or remove a tag, on all marked games", tag)
-        .takes("NAME [VALUE]").suggests(|_, _| strings(ROSTER.iter().chain(KNOWN_TAGS).copied()))
-        .reaches(Reach::MarkedGames),
+    TAG,
     anywhere("opening", "fill in the ECO and Opening tags", name_openings).aliases(&["eco"])
         .reaches(Reach::MarkedGames),
     CASTLING,
@@ -27,6 +25,10 @@ pub const GROUP: Group = Group { title: "Tags", commands: &[
 pub const TAGS: Command =
     anywhere("tags", "tag editor", open_form).keys(&["t"]).reaches(Reach::MarkedGames);
 
+pub const TAG: Command = anywhere("tag", "set or remove a tag, on all marked games", tag)
+    .takes("NAME [VALUE]")
+    .suggests(|_, _| strings(ROSTER.iter().chain(KNOWN_TAGS).copied()))
+    .reaches(Reach::MarkedGames);
 pub const CASTLING: Command =
     in_game("castling", "give the initial position its castling back", castling);
 

@@ -92,7 +92,9 @@ pub fn pick_file(editor: &mut Editor, title: &str, action: fn(PathBuf) -> Action
     let items = recent.iter().map(|path| item(path.clone(), "recent")).collect();
     editor.mode = Mode::Picker(Picker { awaits_files: true, ..Picker::new(title, items, 0) });
     let search = move |progress: &Progress| {
-        let is_new = |path: &PathBuf| path.canonicalize().is_ok_and(|full| !recent.contains(&full));
+        let is_new = |path: &PathBuf| {
+            path.canonicalize().is_ok_and(|full| !recent.contains(&full) && Some(full) != open)
+        };
         Ok(files_below(progress).into_iter().filter(is_new).map(|path| item(path, "")).collect())
     };
     editor.spawn(editor.document().id, Task::Suggest, search, |editor, items| {

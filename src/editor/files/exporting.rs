@@ -64,7 +64,7 @@ pub fn export(
         };
         edition.flip ^= is_turned && !edition.worksheet;
         edition.set_source(Path::new(&editor.file().name));
-        return publish(editor, (path, format), edition, pick);
+        return publish(editor, Selection::of(editor)?, (path, format), edition, pick);
     }
     let (selection, name) = (Selection::of(editor)?, path.display().to_string());
     let work = move |progress: &Progress| {
@@ -84,13 +84,14 @@ pub fn export(
     Ok(())
 }
 
-fn publish(
+pub fn publish(
     editor: &mut Editor,
+    selection: Selection,
     (path, format): (PathBuf, Format),
     edition: Edition,
     pick: impl Fn(&Game) -> NodeId + Send + Sync + 'static,
 ) -> Outcome {
-    let (selection, name) = (Selection::of(editor)?, path.display().to_string());
+    let name = path.display().to_string();
     // In the list too, a picture is of the game at the cursor.
     let only = editor.view().cursor.game.filter(|_| format.is_picture());
     let has_more = editor.screen() == Screen::Game && editor.file().len() > 1 && only.is_none();
@@ -116,8 +117,20 @@ fn publish(
     Ok(())
 }
 
-pub fn append(editor: &mut Editor, path: PathBuf, is_forced: bool) -> Outcome {
-    let selection = Selection::of(editor)?;
+/// What becomes of a game that a closed file has already, to the last note.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Copies {
+    Added,
+    LeftOut,
+}
+
+pub fn append(
+    editor: &mut Editor,
+    selection: Selection,
+    path: PathBuf,
+    copies: Copies,
+    is_forced: bool,
+) -> Outcome {
     if let Some(target) = other_tab(editor, &path)? {
         return append_to_tab(editor, selection, target, is_forced);
     }
@@ -127,28 +140,46 @@ pub fn append(editor: &mut Editor, path: PathBuf, is_forced: bool) -> Outcome {
         let games = games.map_err(|error| not_written(&path, &error))?;
         // A file that is new, or cannot be read, has no copies.
         let twins = Games::open(&path, None).and_then(|it| it.snapshot.twins(&games, progress));
-        let known = twins.map_or(0, |twins| twins.iter().flatten().count());
-        let written = collection::append(games, &path, progress);
-        Ok((written.map_err(|error| not_written(&path, &error))?, known))
+        let twins = twins.unwrap_or_else(|_| vec![None; games.len()]);
+        let is_added = |twin: &Option<Twin>| {
+            copies == Copies::Added || !matches!(twin, Some(Twin::Identical(_)))
+        };
+        let (added, left_out): (Vec<_>, Vec<_>) =
+            games.into_iter().zip(twins).partition(|(_, twin)| is_added(twin));
+        let doubled = added.iter().filter(|(_, twin)| twin.is_some()).count();
+        let written =
+            collection::append(added.into_iter().map(|it| it.0).collect(), &path, progress);
+        Ok((written.map_err(|error| not_written(&path, &error))?, doubled, left_out.len()))
     };
-    editor.spawn(editor.document().id, Task::Export, work, move |editor, (written, known)| {
-        tell_written(
-            editor,
-            format!("Appended {} to {name}; :tab {name} opens it", counted(written.games, "game")),
-            &written,
-        );
-        if known > 0 {
-            let which = if written.games == 1 {
-                "this game".to_owned()
-            } else {
-                format!("{} of them", grouped(known))
-            };
-            editor
-                .notice
-                .add(format!("It had {which} already; :duplicates there finds the copies"));
-        }
-        Ok(())
-    });
+    editor.spawn(
+        editor.document().id,
+        Task::Export,
+        work,
+        move |editor, (written, doubled, left_out)| {
+            let added = counted(written.games, "game");
+            tell_written(
+                editor,
+                format!("Appended {added} to {name}; :tab {name} opens it"),
+                &written,
+            );
+            if left_out > 0 {
+                editor
+                    .notice
+                    .add(format!("Left out {} that it has already", counted(left_out, "game")));
+            }
+            if doubled > 0 {
+                let which = if written.games == 1 {
+                    "this game".to_owned()
+                } else {
+                    format!("{} of them", grouped(doubled))
+                };
+                editor
+                    .notice
+                    .add(format!("It had {which} already; :duplicates there finds the copies"));
+            }
+            Ok(())
+        },
+    );
     Ok(())
 }
 

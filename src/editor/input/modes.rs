@@ -17,11 +17,23 @@ fn in_mode(
     let is_free = matches!(editor.mode, Mode::Browse) && editor.document().id == document;
     if is_free && !matches!(next, Ok(Next::Close)) {
         editor.mode = mode;
+    } else if let Mode::Report(screen) = mode {
+        editor.backdrop = Some(screen);
     }
     next.map(drop)
 }
 
 pub fn press(editor: &mut Editor, key: Key) -> Outcome {
+    let is_over_report = editor.mode.can_cover_report();
+    press_in_mode(editor, key)?;
+    let is_cancelled = matches!(editor.mode, Mode::Browse) && key != Key::ENTER;
+    if let Some(screen) = editor.backdrop.take_if(|_| is_over_report && is_cancelled) {
+        (editor.mode, editor.study.repertoires.waiting) = (Mode::Report(screen), None);
+    }
+    Ok(())
+}
+
+fn press_in_mode(editor: &mut Editor, key: Key) -> Outcome {
     in_mode(editor, |mode, editor| match mode {
         Mode::Browse => Ok(Next::Stay),
         Mode::Moves(entry) => move_entry::press(entry, editor, key),

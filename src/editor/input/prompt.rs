@@ -5,11 +5,10 @@ use super::query_completion;
 use crate::editor::command::Command;
 use crate::editor::commands::narrowing::{filtered_document, view_of};
 use crate::editor::commands::{
-    self, errands, explorer, files, games, gaps, handout, invoke, moving, publishing, report,
+    self, explorer, files, games, gaps, invoke, moving, publishing, report,
 };
 use crate::editor::mode::rows::cycle;
 use crate::editor::mode::{Completion, Field, Prompt, Purpose, fuzzy_order};
-use crate::editor::study::Errand;
 use crate::editor::view::Filter;
 use crate::editor::{Editor, Key, Outcome, Request, Screen};
 use crate::settings::theme::Theme;
@@ -71,7 +70,15 @@ pub fn refresh(prompt: &mut Prompt, editor: &mut Editor) {
             (prompt.completions, prompt.selected) =
                 (query_completion::of_query(editor, "", &text), None);
         }
-        Purpose::Search | Purpose::Task(_) => {}
+        Purpose::Answer(ref request) => {
+            let names = (request.begun.command.suggest)(editor, &text);
+            let names = names.into_iter().filter(|it| {
+                request.begun.is_bare() && !text.is_empty() && it.starts_with(&text) && *it != text
+            });
+            let complete = |line: String| Completion { label: line.clone(), line, help: "" };
+            (prompt.completions, prompt.selected) = (names.map(complete).collect(), None);
+        }
+        Purpose::Search => {}
     }
 }
 
@@ -130,7 +137,7 @@ pub fn press(prompt: &mut Prompt, editor: &mut Editor, key: Key) -> Outcome<Next
                 Purpose::Command(_) => editor.typing.command_lines.clone(),
                 Purpose::Search => vec![editor.typing.search.clone()],
                 Purpose::Filter(old) => vec![old.text.clone()],
-                Purpose::Games | Purpose::Task(_) => Vec::new(),
+                Purpose::Games | Purpose::Answer(_) => Vec::new(),
             };
             prompt.recall(&earlier, -step);
         }
@@ -155,12 +162,7 @@ fn cancel(prompt: &Prompt, editor: &mut Editor) -> Next {
     match &prompt.purpose {
         Purpose::Command(theme) => editor.theme = Theme::clone(theme),
         Purpose::Filter(old) => set_filter(editor, old.clone()),
-        Purpose::Games => {
-            let last = editor.study.repertoires.last.clone();
-            let outcome = last.map_or(Ok(()), |it| errands::run_errand(editor, Errand::Return(it)));
-            editor.notice.report(outcome);
-        }
-        Purpose::Search | Purpose::Task(_) => {}
+        Purpose::Games | Purpose::Search | Purpose::Answer(_) => {}
     }
     Next::Close
 }
@@ -176,7 +178,10 @@ fn confirm(prompt: &Prompt, editor: &mut Editor) -> Outcome<Next> {
             typed_filter(prompt, editor)?;
             gaps::narrow(editor, &text)
         }
-        Purpose::Task(moves) => invoke(editor, handout::HANDOUT.with(format!("{moves} {text}"))),
+        Purpose::Answer(ref request) => {
+            let argument = format!("{} {text}", request.begun.argument);
+            invoke(editor, request.begun.command.with(argument.trim()))
+        }
         _ if text.is_empty() => Ok(()),
         Purpose::Search => invoke(editor, moving::SEARCH.with(text)),
         Purpose::Command(_) => {

@@ -4,7 +4,8 @@ use crossterm::event::KeyCode;
 
 use super::next::Next;
 use super::picker::perform;
-use crate::editor::commands::{invoke, repertoire, view};
+use crate::editor::command::Command;
+use crate::editor::commands::{files, invoke, repertoire, tabs, view};
 use crate::editor::mode::{ReportScreen, RowKey};
 use crate::editor::{Editor, Key};
 
@@ -17,6 +18,9 @@ pub fn press(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
 }
 
 fn act(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
+    if std::mem::take(&mut screen.shows_help) && key == Key::ESC {
+        return Next::Stay;
+    }
     if let Some(RowKey { action, stays, .. }) = screen.keys().find(|it| it.key == key).cloned() {
         let label = screen.row().map(|row| row.label.clone()).unwrap_or_default();
         let outcome = perform(editor, action, label);
@@ -26,18 +30,17 @@ fn act(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
     }
     match key {
         Key::ESC | Key::INTERRUPT | Key::Char('q') => return Next::Close,
-        Key::Char(':') => {
-            let outcome = invoke(editor, &view::COMMAND_LINE);
+        Key::Char('?') => {
+            screen.shows_help = true;
+            editor.notice.say(
+                "Up and Down choose a row, Right and Left unfold and fold it, and Tab goes to the \
+                 next section. The bottom line has the keys of the chosen row",
+            );
+        }
+        _ if let Some(command) = passing_command(editor, key) => {
+            let outcome = invoke(editor, command);
             editor.notice.report(outcome);
         }
-        Key::Char('M') => {
-            let outcome = invoke(editor, &repertoire::LEARN);
-            editor.notice.report(outcome);
-        }
-        Key::Char('?') => editor.notice.say(
-            "Up and Down choose a row, Right and Left unfold and fold it, Tab goes to the next \
-             section, and Esc closes the report",
-        ),
         Key::TAB => screen.step_sections(1),
         Key::BACK_TAB => screen.step_sections(-1),
         Key::Char('l') | Key::Plain(KeyCode::Right) => screen.unfold(),
@@ -47,6 +50,21 @@ fn act(screen: &mut ReportScreen, editor: &mut Editor, key: Key) -> Next {
         _ => screen.step(key.as_arrow().list_step(PAGE).unwrap_or(0)),
     }
     Next::Stay
+}
+
+/// The keys of the screen behind that also work in a report.
+fn passing_command(editor: &Editor, key: Key) -> Option<&'static Command> {
+    let bound = editor.keymap.continuing(editor.screen(), &[key]).first()?.invocation.command;
+    [
+        &view::COMMAND_LINE,
+        &repertoire::LEARN,
+        &files::OPEN,
+        &files::WRITE,
+        &tabs::NEXT_TAB,
+        &tabs::PREVIOUS_TAB,
+    ]
+    .into_iter()
+    .find(|command| *command == bound)
 }
 
 /// A click selects one of the rows that are shown, and a second one is Enter.

@@ -219,6 +219,8 @@ pub fn press(form: &mut TagForm, editor: &mut Editor, key: Key) -> Outcome<Next>
         Key::Char(':') | Key::Ctrl('s') => bound::press(editor, key)?,
         Key::Ctrl('v') => editor.requests.push(Request::Paste),
         Key::Char(typed) if typed != ' ' => paste(form, editor, &typed.to_string())?,
+        Key::Plain(KeyCode::Home) => by = isize::MIN,
+        Key::Plain(KeyCode::End) => by = isize::MAX,
         Key::TAB => by = 1,
         Key::BACK_TAB => by = -1,
         other => by = other.list_step(PAGE).unwrap_or(0),

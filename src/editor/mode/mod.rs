@@ -44,6 +44,10 @@ pub enum Mode {
 }
 
 impl Mode {
+    pub fn can_cover_report(&self) -> bool {
+        matches!(self, Mode::Picker(_) | Mode::Prompt(_))
+    }
+
     /// The text that is being typed.
     pub fn field(&self) -> Option<&Field> {
         match self {

@@ -1,6 +1,7 @@
 //! The line at the bottom: a command, a search in a game, or the list's filter.
 
 use super::field::Field;
+use crate::editor::command::Invocation;
 use crate::editor::view::Filter;
 use crate::settings::theme::Theme;
 
@@ -12,8 +13,15 @@ pub enum Purpose {
     Filter(Filter),
     /// A query for the games of the gaps.
     Games,
-    /// The words above an exercise whose solution has so many moves.
-    Task(usize),
+    Answer(Request),
+}
+
+/// A question whose answer ends the argument of a command.
+pub struct Request {
+    pub question: String,
+    /// What Enter does, for the hint.
+    pub does: &'static str,
+    pub begun: Invocation,
 }
 
 pub struct Completion {
@@ -72,6 +80,17 @@ impl Prompt {
         let bare = Prompt::command(theme, command);
         let before = bare.field.text();
         Prompt { field: Field::new(&format!("{before}{name}")), before_offer: Some(before), ..bare }
+    }
+
+    /// With an answer that Enter accepts and typing replaces.
+    pub fn asking(
+        question: impl Into<String>,
+        does: &'static str,
+        begun: Invocation,
+        usual: &str,
+    ) -> Prompt {
+        let purpose = Purpose::Answer(Request { question: question.into(), does, begun });
+        Prompt { before_offer: Some(String::new()), ..Prompt::new(purpose, usual) }
     }
 
     pub fn fill_in(&mut self, selected: Option<usize>) {

@@ -36,6 +36,8 @@ pub struct ReportScreen {
     pub selected: Option<RowPlace>,
     /// How many rows each section showed at first, so that unfolding moves none to another column.
     pub first_heights: Vec<usize>,
+    /// Esc then puts the help away, and not the report.
+    pub shows_help: bool,
 }
 
 /// Where a report was left, to open it there again.
@@ -48,7 +50,8 @@ pub struct ReportBookmark {
 impl ReportScreen {
     pub fn new(report: Report<Vec<RowKey>>, keys: Vec<RowKey>) -> ReportScreen {
         let first_heights = report.sections.iter().map(|section| section.shown().count()).collect();
-        let mut screen = ReportScreen { report, keys, selected: None, first_heights };
+        let mut screen =
+            ReportScreen { report, keys, selected: None, first_heights, shows_help: false };
         screen.selected = screen.shown().first().copied();
         screen
     }

@@ -14,12 +14,22 @@ pub use repertoires::{
 };
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::jobs::DocumentId;
 use super::mode::ReportBookmark;
 use super::view::{GraphWish, Moment};
 use crate::analysis::explorer::{BranchOrder, Exploration};
 use crate::analysis::players::Person;
+
+#[derive(Default)]
+pub struct Handout {
+    /// The file that exercises were last gathered in.
+    pub document: Option<DocumentId>,
+    pub title: String,
+    /// Its PDF, which the next print replaces.
+    pub printed: Option<PathBuf>,
+}
 
 #[derive(Default)]
 pub struct Study {
@@ -31,8 +41,9 @@ pub struct Study {
     pub choice: usize,
     /// The file that the explorer counts, if not the current one.
     pub reference: Option<DocumentId>,
-    /// The file that exercises were last gathered in.
-    pub handout: Option<DocumentId>,
+    pub handout: Handout,
+    /// The file that games were last collected in, as it was typed.
+    pub collected_in: String,
     pub branch_order: BranchOrder,
     /// By the reports' titles.
     pub report_bookmarks: HashMap<String, ReportBookmark>,
@@ -40,14 +51,18 @@ pub struct Study {
     pub players: Option<(DocumentId, u64, Vec<Person>)>,
     pub repertoires: Repertoires,
     followed: Option<Moment>,
+    kept_choice: Option<(Moment, usize)>,
 }
 
 impl Study {
-    /// A choice holds for one position.
+    /// A choice holds for one position. That of a game outlasts a look at the game.
     pub(super) fn follow(&mut self, moment: Moment) {
-        if self.followed.replace(moment) != Some(moment) {
-            self.choice = 0;
+        let Some(left) = self.followed.replace(moment).filter(|it| *it != moment) else { return };
+        let kept = self.kept_choice.take_if(|(then, _)| *then == moment);
+        if self.chosen_model().is_some() && (left.epoch, left.game) != (moment.epoch, moment.game) {
+            self.kept_choice = Some((left, self.choice));
         }
+        self.choice = kept.map_or(0, |(_, choice)| choice);
     }
 
     pub fn answer(&self) -> Option<&Answer> {

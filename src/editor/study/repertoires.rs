@@ -92,6 +92,8 @@ pub struct GapSearch {
     pub cursor: Option<(Arc<Game>, NodeId)>,
     /// Without a cursor: if just one first move of the opponent's is prepared for, only after it.
     pub keeps_to_opening: bool,
+    /// The date of a player's recent games, if these are of all years.
+    pub lately: Option<String>,
 }
 
 /// A report to come back to.
@@ -109,6 +111,8 @@ pub struct Target {
     pub play: Option<Play>,
     /// The moves after that one which lead back into the repertoire.
     pub bridge: Vec<SanPlus>,
+    /// Failing those, an answer that does so if the opponent agrees.
+    pub possible_answer: Option<SanPlus>,
     /// Which games of the reference were counted.
     pub filter: Option<Arc<Filter>>,
     pub reference: Option<DocumentId>,
@@ -117,7 +121,15 @@ pub struct Target {
 impl Target {
     pub fn at(shelf: &Arc<Shelf>, place: Place, play: Option<Play>) -> Target {
         let shelf = Arc::clone(shelf);
-        Target { shelf, place, play, bridge: Vec::new(), filter: None, reference: None }
+        Target {
+            shelf,
+            place,
+            play,
+            bridge: Vec::new(),
+            possible_answer: None,
+            filter: None,
+            reference: None,
+        }
     }
 }
 
@@ -127,8 +139,8 @@ pub enum Errand {
     /// Runs a command in a document's list, where no move is the cursor's.
     InList(DocumentId, Invocation),
     Run(Invocation),
-    /// Holds these games of a document against the repertoire of a side.
-    Oppose(DocumentId, Arc<Filter>, Color),
+    /// Holds a player's games against the named repertoire of the search's side.
+    Oppose(GapSearch),
     /// Asks which games the last search for gaps is to count.
     AskGames,
     Visit(Target),

@@ -100,6 +100,7 @@ pub fn keep_in_step(editor: &mut Editor) {
     if editor.has_quit {
         return;
     }
+    editor.backdrop.take_if(|_| !editor.mode.can_cover_report());
     let (view, file) = editor.tabs.current_mut();
     view.mend_cursor(file);
     recovery::offer_once(editor);

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use shakmaty::{Bitboard, Color, Rank, Role, Setup};
 use unicode_width::UnicodeWidthStr;
 
+use crate::analysis::repertoire::is_set_up;
 use crate::collection::{Collection, Column, GameId};
 use crate::formats::counted;
-use crate::game::{Game, NodeId, Tags};
+use crate::game::{Game, NodeId, TASK_TAG, Tags};
 use crate::notation::{Notation, words};
 
 /// So many of a column's values say what kind of file it is.
@@ -51,6 +52,8 @@ pub struct Glance {
     /// The first moves, or the position, for a game without names.
     pub gist: String,
     pub is_position: bool,
+    /// What it is in a handout.
+    pub part: String,
     /// Of the main line, in whole moves.
     pub length: usize,
 }
@@ -68,7 +71,13 @@ impl Glance {
             false => notation.line(game.start().first_number(), moves),
         };
         let length = game.mainline().count().div_ceil(2);
-        Glance { is_damaged, is_annotated: game.nodes().any(has_notes), gist, is_position, length }
+        let part = match game.tags.known(TASK_TAG) {
+            _ if !is_set_up(game) => "Game to read".to_owned(),
+            Some(task) => format!("Exercise: {task}"),
+            None => "Exercise".to_owned(),
+        };
+        let is_annotated = game.nodes().any(has_notes);
+        Glance { is_damaged, is_annotated, gist, is_position, part, length }
     }
 }
 

@@ -263,14 +263,26 @@ impl MoveList {
             self.visible = start.take(self.height).collect();
             return;
         }
-        let span = height.max(1) as isize - 1;
+        self.scroll_to_cursor(shown, node);
+        let top = self.top;
+        self.visible = self.places(text, top, true).take(self.height).collect();
+        self.share = self.share_in_view(text);
+        for block in top.0..=self.visible.last().map_or(top.0, |last| last.0) {
+            self.locate_matches(text, block);
+        }
+    }
+
+    /// Brings `node` into view, unless the user has scrolled away from it.
+    fn scroll_to_cursor(&mut self, shown: ShownGame, node: NodeId) {
+        let text = shown.text;
+        let span = self.height.max(1) as isize - 1;
         let last_block = self.outline.blocks.len() - 1;
         let block = self.top.0.min(last_block);
         let mut top = (block, self.top.1.min(self.block_rows(text, block).len() - 1));
         if self.scrolled_at != Some(shown.node) {
             self.scrolled_at = None;
             let (place, margin) = (self.place_of(text, node), span / 4);
-            let is_its = |row: &Row| row.cells.iter().any(|cell| cell.node == Some(node));
+            let is_its = |row: &Row| row.is_of(node);
             let rows = self.block_rows(text, place.0);
             let first = (place.0, rows.iter().position(is_its).unwrap_or(place.1));
             let last = (place.0, rows.iter().rposition(is_its).unwrap_or(place.1));
@@ -294,11 +306,6 @@ impl MoveList {
             top = top.min(self.place_from(text, end, -span));
         }
         self.top = top;
-        self.visible = self.places(text, top, true).take(self.height).collect();
-        self.share = self.share_in_view(text);
-        for block in top.0..=self.visible.last().map_or(top.0, |last| last.0) {
-            self.locate_matches(text, block);
-        }
     }
 
     /// With the matches in each, as of the last [`MoveList::fit`].
@@ -354,22 +361,39 @@ impl MoveList {
         target
     }
 
-    /// Scrolls through a comment that is longer than the pane; else gives the move a page away.
+    /// Whether the comment of the move in focus goes on below the pane, as of the last fit.
+    pub fn hides_rest_of_comment(&self) -> bool {
+        let is_its = |row: &Row| row.is_of(self.focus);
+        let row = |block: usize, row| self.outline.blocks.get(block)?.rows.get()?.get(row);
+        self.visible.last().is_some_and(|&(block, last)| {
+            [last, last + 1].into_iter().all(|at| row(block, at).is_some_and(is_its))
+        })
+    }
+
+    /// Scrolls by a page, so that no row is passed over, and gives a move that is then in view:
+    /// of the cursor's line, if there is one.
     pub fn turn_page(&mut self, shown: ShownGame, direction: isize) -> NodeId {
         let ShownGame { text, node, .. } = shown;
         self.lay_out(shown);
-        let (block, page) = (self.place_of(text, node).0, self.height.max(2) - 1);
-        let (top, len) = (self.top, self.block_rows(text, block).len());
-        let has_more = if direction > 0 {
-            self.place_from(text, top, page as isize) < (block, len - 1)
-        } else {
-            top > (block, 0)
-        };
-        if len > page && has_more {
-            self.scroll(shown, direction * page as isize);
-            node
-        } else {
-            self.step(shown, direction * page as isize)
+        // Keys may come faster than frames.
+        self.scroll_to_cursor(shown, node);
+        let (before, page) = (self.top, self.height.max(2) as isize - 1);
+        self.top = self.place_from(text, before, direction * page);
+        self.scrolled_at = Some(node);
+        self.scroll_to_cursor(shown, node);
+        if self.top == before {
+            return self.step(shown, direction * self.height as isize);
         }
+        let is_its = |row: &Row| row.is_of(node);
+        if self.row_at(text, self.top).is_some_and(is_its) {
+            return node;
+        }
+        let rows = self.places(text, self.top, true).take(self.height);
+        let moves =
+            Vec::from_iter(rows.filter_map(|it| self.row_at(text, it)).flat_map(Row::moves));
+        let on_line = moves.iter().find(|it| self.is_on_line(text.game, **it) && **it != node);
+        let target = on_line.or(moves.iter().find(|it| **it != node)).copied().unwrap_or(node);
+        self.scrolled_at = Some(target);
+        target
     }
 }
