@@ -118,4 +118,9 @@ impl Score {
         let lead = (400.0 * (share / (1.0 - share)).log10()).clamp(-800.0, 800.0);
         Some((opponents + lead).round() as u64)
     }
+
+    /// For a table: that of a single game says nothing.
+    pub fn telling_performance(&self) -> Option<u64> {
+        self.performance().filter(|_| self.games > 1)
+    }
 }

@@ -233,7 +233,9 @@ pub fn gaps(options: &GapsOptions, charset: Option<Charset>) -> Result<Status, S
     if found.games == 0 {
         return Err(Stop::NothingFound(format!("no game of {name} reaches the repertoire")));
     }
-    let counted = Counted { origin: origin.as_ref(), source: &format!("in {name}"), is_narrowed };
+    let (source, all) = (&format!("in {name}"), reference.ids(&progress).map_err(trouble)?.len());
+    let files = &Vec::from_iter(options.files.iter().map(|it| it.display().to_string())).join(", ");
+    let counted = Counted { origin: origin.as_ref(), source, all, files, is_narrowed };
     print_lines(
         &gaps_report(&found, options.side, counted, (MOST_ROWS, MOST_ROWS), notation).lines(WIDTH),
     )?;

@@ -160,6 +160,11 @@ impl Editor {
         })
     }
 
+    pub fn is_filling_gap(&self) -> bool {
+        let here = self.view().cursor.game.map(|game| (self.document().id, game));
+        self.screen() == Screen::Game && here.is_some() && self.study.repertoires.filled_in == here
+    }
+
     /// How many cards practice would ask for from here.
     pub fn cards_for_today(&self) -> usize {
         let due = self.study.repertoires.due_in(self.document().id);

@@ -37,6 +37,10 @@ impl Selection {
         Ok(Selection { games: editor.file().snapshot(), ids: Some(marked_or_current(editor)?) })
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.ids.is_none()
+    }
+
     pub fn ids(&self, progress: &Progress) -> Outcome<Vec<GameId>> {
         Ok(self.ids.clone().map_or_else(|| self.games.ids(progress), Ok)?)
     }

@@ -23,8 +23,6 @@ const MOST_NAMESAKES: usize = 30;
 const SINGLE_YEARS: usize = 4;
 /// A longer line is named by its last moves.
 const MOST_LABEL_PLIES: usize = 4;
-/// A line's performance in fewer games says nothing.
-const FEWEST_GAMES_RATED: usize = 3;
 const MOST_PLOTTED: usize = 120;
 
 /// What a row stands for.
@@ -175,7 +173,7 @@ fn line_row(side: Color, line: &Line, label: String, since: Option<&str>) -> Row
     let cells = vec![
         grouped(score.games),
         percent(score.share()),
-        or_blank(score.performance().filter(|_| score.games >= FEWEST_GAMES_RATED)),
+        or_blank(score.telling_performance()),
         or_blank(score.latest_year()),
     ];
     let subject = Subject::Games(RowGames {

@@ -21,8 +21,10 @@ const SHOWN_PLIES: usize = 6;
 const MOST_EXPECTED: usize = 3;
 /// Among so many games, a move that only one of them has is no trend, whatever its chance.
 const MANY_GAMES: usize = 1000;
-const FIGURES: &str = "Chance: to meet the move if you play your lines. Games: those that play it \
-    from this position.";
+/// In a position with fewer games, a move's share is a guess.
+const FEWEST_GAMES_SURE: usize = 5;
+const FIGURES: &str = "Chance: to meet the move if you play your lines; with a ?, few games get \
+    that far. Games: those that play it in this position, by any move order.";
 
 pub fn line_text(line: &Line, notation: Notation) -> String {
     notation.line(line.first, line.moves.iter().copied())
@@ -133,6 +135,10 @@ pub struct Counted<'a> {
     pub origin: Option<&'a Origin>,
     /// Such as `in masters.pgn`.
     pub source: &'a str,
+    /// How many there are, whether or not they reach the start.
+    pub all: usize,
+    /// The names of the repertoire's files.
+    pub files: &'a str,
     pub is_narrowed: bool,
 }
 
@@ -140,13 +146,14 @@ pub struct Counted<'a> {
 pub fn gaps_report<'a>(
     found: &'a Gaps,
     side: Color,
-    Counted { origin, source, is_narrowed }: Counted,
+    Counted { origin, source, all: all_games, files, is_narrowed }: Counted,
     (unfolded, most_rows): (usize, usize),
     notation: Notation,
 ) -> Report<GapRow<'a>> {
     let gap_row = |&Hole { gap, chance, games, ways }: &Hole<'a>| {
         let label = next_move(&gap.line, gap.san, notation);
-        let cells = vec![chance_text(chance), grouped(games)];
+        let doubt = if gap.sample < FEWEST_GAMES_SURE { "?" } else { " " };
+        let cells = vec![chance_text(chance) + doubt, grouped(games)];
         let orders = (ways > 1).then(|| format!("by {ways} move orders"));
         let note = Vec::from_iter(gap.note(notation).into_iter().chain(orders)).join("; ");
         Row { note, ..move_row(label, &gap.line, cells, GapRow::Gap(gap), notation) }
@@ -186,10 +193,14 @@ pub fn gaps_report<'a>(
     let remark = &mut sections[0].remark;
     *remark += if remark.is_empty() { "" } else { ". " };
     *remark += &format!(
-        "{share} of the games are covered to move {horizon}, and the average one for {depth:.1} moves. {FIGURES}"
+        "With {files}, {share} of the games are covered to move {horizon}, and the average one for \
+         {depth:.1} moves. {FIGURES}"
     );
     let from = origin.map(|origin| after(&origin.line, notation)).unwrap_or_default();
-    let games = counted(found.games, "game");
+    let games = match counted(all_games, "game") {
+        all if found.games < all_games => format!("{} of {all}", grouped(found.games)),
+        all => all,
+    };
     Report {
         title: format!("{}'s gaps {from}", side_name(side)).trim_end().to_owned(),
         summary: format!("{games} {source}"),

@@ -103,3 +103,8 @@ pub fn spoken_position(setup: &Setup) -> String {
     };
     format!("{} {} {} to move.", army(Color::White), army(Color::Black), side_name(setup.turn))
 }
+
+/// In a repertoire, the ECO tag is that of one line only.
+pub fn code_of_played_game(tags: &Tags) -> Option<&str> {
+    tags.known("ECO").filter(|_| tags.result() != "*")
+}

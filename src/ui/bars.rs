@@ -79,7 +79,9 @@ pub fn title(editor: &Editor, row: Rect, canvas: &mut Canvas) {
     let end = canvas.text(room, &name, canvas.heading()).x;
     let rest = canvas.text(from_column(rest, end - rest.x), &result, canvas.key());
     if rest.width > 10 {
-        canvas.text(from_column(rest, 3), &words::occasion(tags), theme.muted);
+        let code = words::code_of_played_game(tags).map(|code| format!("{code}  "));
+        let occasion = code.unwrap_or_default() + &words::occasion(tags);
+        canvas.text(from_column(rest, 3), &occasion, theme.muted);
     }
 }
 

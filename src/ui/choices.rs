@@ -108,17 +108,29 @@ fn state(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         let end = if is_game { "End of the game" } else { "End of the line" };
         parts.push(Span::styled(end, theme.text));
     }
-    if editor.view().insights.sequel(game, node).is_some() {
+    let insights = &editor.view().insights;
+    let elsewhere = match insights.sequel(game, node) {
+        Some(_) => Some("goes on elsewhere"),
+        None => insights.is_repeated(node).then_some("shows it elsewhere"),
+    };
+    if let Some(words) = elsewhere {
         canvas.target(row, Target::Command((&study::TRANSPOSITION).into()));
         let key = editor.key_for(&study::TRANSPOSITION);
-        parts.push(Span::styled(format!("{key} goes on elsewhere"), theme.accent));
+        parts.push(Span::styled(format!("{key} {words}"), theme.accent));
     }
-    let (state, details) = (words::state(&pos), details(editor));
-    let texts = parts.iter().map(|part| &*part.content).chain(details.iter().map(String::as_str));
-    let others: usize = texts.map(|text| usize::from(width_of(text)) + 3).sum();
+    let width = |text: &str| width_of(text).saturating_add(3);
+    let taken: u16 = parts.iter().map(|part| width(&part.content)).sum();
+    let mut room = (row.width + 1).saturating_sub(taken);
+    // Nothing is cut in mid-word: a detail loses what follows its comma, or else is left out.
+    let mut fitted = |text: &str| {
+        let forms = [text, text.split(',').next().unwrap_or(text)];
+        let form = forms.into_iter().find(|form| width(form) <= room)?;
+        room -= width(form);
+        Some(form.to_owned())
+    };
+    let details = Vec::from_iter(details(editor).iter().filter_map(|text| fitted(text)));
     // It gives way first, since the board also shows whose move it is.
-    let has_room = others == 0 || others + state.len() + 2 <= row.width.into();
-    let muted = has_room.then_some(state).into_iter().chain(details);
+    let muted = fitted(&words::state(&pos)).into_iter().chain(details);
     parts.extend(muted.map(|text| Span::styled(text, theme.muted)));
     let mut rest = row;
     for (place, part) in parts.into_iter().enumerate() {

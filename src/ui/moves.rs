@@ -42,17 +42,14 @@ pub fn draw(editor: &Editor, places: &Arrangement, canvas: &mut Canvas) {
 pub fn opening(editor: &Editor) -> (&str, &str) {
     let (game, rules) = (editor.game(), editor.game().start().rules());
     let tagged = |name| game.tags.known(name).unwrap_or_default();
+    // Lists of openings differ, and a second code below the title's would look like a mistake.
+    let is_in_title = words::code_of_played_game(&game.tags).is_some();
     match (editor.view().insights.opening.as_ref(), game.start().fault()) {
         (_, Some(fault)) => ("Diagram", fault),
-        (Some(opening), _) => {
-            // Lists of openings differ, and two codes for one game would look like a mistake.
-            let is_tagged_otherwise = !tagged("ECO").is_empty()
-                && !tagged("ECO").starts_with(opening.eco)
-                && editor.view().move_list.turns().is_empty();
-            (if is_tagged_otherwise { "" } else { opening.eco }, opening.name)
-        }
+        (Some(opening), _) if is_in_title => ("", opening.name),
+        (Some(opening), _) => (opening.eco, opening.name),
         _ if !rules.is_standard() => (rules.name(), ""),
-        _ => match (tagged("ECO"), tagged("Opening")) {
+        _ => match (if is_in_title { "" } else { tagged("ECO") }, tagged("Opening")) {
             // The row is kept, so that the text does not jump at the first move.
             ("", "") if game.start().is_initial() && editor.node() == NodeId::ROOT => {
                 ("", "Initial position")

@@ -184,3 +184,10 @@ fn a_file_that_was_practised_is_in_the_menu_of_another() {
     let home = practised().die().with("b.pgn", "1. d4 *");
     home.open("b.pgn").keys("M").shows("Open a.pgn, which I practise");
 }
+
+#[test]
+fn a_line_that_ends_in_a_shown_move_waits_for_a_key() {
+    let mut it = open("1. e4 (1. d4 d5) e6 *");
+    it.keys(":practice black\n?").shows("Enter goes on");
+    assert!(it.editor.view().training.as_ref().is_some_and(|it| it.goes_on_at.is_none()));
+}

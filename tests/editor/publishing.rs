@@ -83,14 +83,14 @@ fn a_second_try_is_offered_the_title_of_the_first_and_append_names_its_games() {
 fn a_handout_gathers_exercises_and_games_from_several_files_and_leaves_those_alone() {
     let mut it = open(ANNOTATED);
     it.home.with("b.pgn", THREE);
-    it.keys(":tab @/handout.pgn\n<gllF").shows("White to move").shows("The whole game");
+    it.keys(":tab @/handout.pgn\n<gllF").shows("Add to handout.pgn").shows("The whole game");
     it.keys("<Up><Up><Up><Up><Up><Up>\n").shows("Task for the pupil").keys("Develop a piece\n");
     it.says("handout.pgn has 1 exercise now").hides("a.pgn [+]");
     it.keys("l:handout 2\n:handout game\n").says("2 exercises and 1 game");
-    it.keys(":tab @/b.pgn\n jj F").says("2 exercises and 3 games").hides("b.pgn [+]");
+    it.keys(":tab @/b.pgn\n jj F\n").says("2 exercises and 3 games").hides("b.pgn [+]");
     it.keys("<Ctrl+P>").shows("Print the handout: 2 exercises and 3 games").keys("\n");
     it.shows("Title of the handout").keys("Week 3\n").says("2 exercises and 3 games");
-    it.shows("Exercise: Develop a piece").shows("Game to read");
+    it.keys("<").shows("Exercise: Develop a piece").shows("Game to read");
     it.keys("gjF").shows("Task for the pupil").keys("Defend e5\n\n").shows("Task: Defend e5");
     let first = std::fs::read(it.home.path("handout.pdf")).unwrap();
     it.keys("<Ctrl+P>\n").shows("Title of the handout: Week 3").keys("\n").says("handout.pdf");
@@ -134,7 +134,15 @@ fn a_handout_does_not_replace_an_older_pdf() {
 #[test]
 fn games_are_collected_a_few_at_a_time_and_each_once() {
     let mut it = open(THREE);
-    it.keys(" j A").shows("Add 2 games to the file").keys("@/prep\n").says("Appended 2 games");
-    it.hides("marked").keys(" j A\n").says("Appended 1 game").says("Left out 1 game");
+    it.keys(" j *").shows("Add 2 games to the file").keys("@/prep\n").says("Appended 2 games");
+    it.hides("marked").keys(" j *\n").says("Appended 1 game").says("Left out 1 game");
     assert_eq!(it.home.read("prep.pgn").matches("[Event ").count(), 3);
+}
+
+#[test]
+fn a_handout_takes_nothing_twice_and_undo_takes_the_last_addition_back() {
+    let mut it = open(ANNOTATED);
+    it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout 2\n").says("has this one already");
+    it.keys("l1:handout game\n").says("Added 1 game").keys("u").says("which has 1 exercise now");
+    it.shows("a.pgn [+]").keys("u").hides("a.pgn [+]").keys("u").says("nothing to undo");
 }

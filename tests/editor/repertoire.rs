@@ -200,7 +200,7 @@ fn a_comparison_names_a_typed_filter_and_drops_that_of_a_report() {
 fn the_games_of_the_gaps_are_asked_for_only_once() {
     let mut it = named();
     it.keys(":reference @/games.pgn\n:gaps\n").shows("3. Nd2");
-    it.die().open("a.pgn").keys(":gaps\n").hides("Which games").shows("5 games in games.pgn");
+    it.die().open("a.pgn").keys(":gaps\n").hides("Which games").shows("5 of 6 games in games.pgn");
 }
 
 #[test]
@@ -405,4 +405,28 @@ fn what_is_opened_over_a_report_returns_to_it_when_it_is_cancelled() {
         .shows("/ filter")
         .keys("<Esc><Esc>")
         .hides("Results");
+}
+
+#[test]
+fn at_a_gap_the_arrows_choose_the_answer_until_esc() {
+    let played = games(&[(3, "Ann", "1. e4 e6 2. d3 d5"), (2, "Bob", "1. e4 e6 2. d3 c5")]);
+    let mut it = home().with("games.pgn", played).open("a.pgn");
+    it.keys(":reference @/games.pgn\n:gaps black\n").shows("With a.pgn").keys("a").shows("choose");
+    it.keys("<Down>\n").is_at("2… c5").keys("<Esc>").hides("choose").keys("<Up>").is_at("2. d4");
+}
+
+#[test]
+fn the_answer_that_was_offered_at_a_gap_is_not_told_in_practice() {
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n:gaps\n\n\n\nY");
+    for keys in ["e6 ", "d5 ", "?", "?", "\n", "\n"] {
+        it.keys(keys).hides("explorer's games");
+    }
+}
+
+#[test]
+fn the_menu_returns_to_the_list_of_disagreements() {
+    let home = home().with("b.pgn", "1. e4 e6 *\n\n1. e4 c5 *\n");
+    let mut it = home.open("b.pgn");
+    it.keys(":repertoire black\n:repertoire\n<Tab>\n").is_at("1… e6").keys("M\n").shows("disagree");
 }

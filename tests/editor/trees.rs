@@ -223,3 +223,18 @@ fn pages_and_rows_pass_over_no_word() {
         it.is_at("start").shows("w0x");
     }
 }
+
+#[test]
+fn a_long_comment_is_scrolled_both_ways_and_the_start_key_shows_its_top() {
+    let mut it = open(format!("{{ first {} }} 1. e4 *", "word ".repeat(400)));
+    it.resize(80, 24).keys("jj").hides("first").keys("kk").shows("first");
+    it.keys("jj").hides("first").keys("g").shows("first");
+}
+
+#[test]
+fn keys_that_lead_nowhere_or_far_away_say_so() {
+    let mut it = open("1. e4 (1. Nf3 Nc6 2. e4) Nc6 2. Nf3 e5 *");
+    it.keys("lK").says("J goes to the next").keys("JJ").says("the last alternative");
+    it.keys("lJ").says("no alternative").keys("lT").says("in the main line; T returns");
+    it.keys("gZlJ").hides("2. e4").shows("open the line").keys("\n").shows("2. e4");
+}

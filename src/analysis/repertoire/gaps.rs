@@ -57,6 +57,8 @@ pub struct Gap {
     pub to: PositionKey,
     pub san: SanPlus,
     pub games: usize,
+    /// Those with any move in its position.
+    pub sample: usize,
     /// To meet it, for one who plays their own moves.
     pub chance: f64,
     /// The repertoire has no move at all here: its line has ended.
@@ -208,6 +210,7 @@ impl Gaps {
                         to: edge.to,
                         san,
                         games,
+                        sample: popularity.total(key),
                         chance,
                         is_past_end: !entry.moves().any(|it| book.has_answer(it.to)),
                         bridge: Vec::new(),

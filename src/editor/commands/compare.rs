@@ -80,7 +80,7 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             let rows = Rows { shelves, document, wider, again: again.clone(), notation };
             let found = compare_report(&found, &name, notation).map(|games| rows.keys(&games));
             report::show(editor, found, Vec::new());
-            editor.study.repertoires.last = Some(Inspection::Comparison(document, again));
+            editor.study.repertoires.last = Some(Inspection::Other(document, again));
         }
         Ok(())
     });

@@ -71,7 +71,7 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             Ok(())
         }
         Errand::Return(Inspection::Gaps(again)) => gaps::search(editor, again),
-        Errand::Return(Inspection::Comparison(document, again)) => {
+        Errand::Return(Inspection::Other(document, again)) => {
             go_to_tab(editor, document)?;
             invoke(editor, again)
         }
@@ -85,17 +85,21 @@ fn way_back(editor: &Editor) -> String {
 /// With a move, the explorer opens: on that move, or after it if it `is_added`.
 fn go_to(editor: &mut Editor, target: Target, is_added: bool) -> Outcome {
     visit(editor, &Arc::clone(&target.shelf), target.place, move |editor| {
-        let Some(play) = target.play else { return Ok(()) };
+        let Some(play) = target.play else {
+            editor.notice.say(way_back(editor));
+            return Ok(());
+        };
         // The gaps were counted with castling, and their answers will need it.
         if editor.game().start().lacks_castling() {
             let again = if is_added { Errand::Add(target) } else { Errand::Visit(target) };
-            let text = "This chapter's FEN tag forbids castling, so no game fits it. \
-                        Remove the tag? (y/n)";
+            let text = "This chapter's FEN tag forbids castling, as some exporters write it by \
+                        mistake. The gaps were counted with castling. Allow it here too? (y/n)";
             editor.mode =
                 Mode::Question(Question { topic: Topic::Castling(again), text: text.into() });
             return Ok(());
         }
         explore_counted_games(editor, &target)?;
+        editor.study.repertoires.filled_in = Some((editor.document().id, editor.spot()?.game));
         let news = fill(editor, play, &target, is_added)?;
         editor.notice.say(format!("{news}; {}", way_back(editor)));
         Ok(())

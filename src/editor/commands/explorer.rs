@@ -104,9 +104,14 @@ fn chosen_branch(editor: &Editor) -> Outcome<&Branch> {
     Ok(branch.ok_or(NO_MOVE)?)
 }
 
-/// Enter is often pressed for no reason, so without the explorer it is no mistake.
+/// Enter is often pressed for no reason, so without the explorer it is no mistake. It then opens
+/// a folded variation.
 fn play(editor: &mut Editor, _: Call) -> Outcome {
     if editor.study.explorer.is_none() {
+        let node = editor.node();
+        if editor.view().move_list.is_folded(node) {
+            editor.view_mut().move_list.set_folded(&[node], false);
+        }
         return Ok(());
     }
     if let Some(model) = editor.study.chosen_model() {

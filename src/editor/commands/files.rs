@@ -44,7 +44,7 @@ pub const COLLECT: Command =
         .about("gather model games preparation")
         .takes("[NAME]")
         .suggests(paths)
-        .list_keys(&["A"])
+        .keys(&["*"])
         .reaches(Reach::AllDocuments);
 pub const WRITE: Command =
     anywhere("write", "save, or save as NAME", |e, call| write(e, call, Afterwards::Stay))

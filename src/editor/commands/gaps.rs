@@ -161,13 +161,13 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             origin = only_opening(&shelf.book).filter(|it| find(Some(it)).games > 0);
         }
         let found = find(origin.as_ref());
-        Ok((Arc::new(shelf), origin, found, source))
+        Ok((Arc::new(shelf), origin, found, source, games.ids(progress)?.len()))
     };
     editor.spawn(
         editor.document().id,
         Task::Report,
         work,
-        move |editor, (shelf, origin, found, source)| {
+        move |editor, (shelf, origin, found, source, all)| {
             if !matches!(editor.mode, Mode::Browse | Mode::Report(_)) {
                 return Ok(());
             }
@@ -198,7 +198,8 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
                 }
                 GapRow::More => Vec::new(),
             };
-            let counted = Counted { origin: origin.as_ref(), source: &source, is_narrowed };
+            let (source, files) = (&source, &shelf.names());
+            let counted = Counted { origin: origin.as_ref(), source, all, files, is_narrowed };
             let found = gaps_report(&found, side, counted, (UNFOLDED_ROWS, MOST_ROWS), notation);
             let general = general_keys(&search, &shelf.book, origin.is_some());
             report::show(editor, found.map(keys), general);
@@ -279,7 +280,7 @@ fn only_opening(book: &Repertoire) -> Option<Origin> {
 fn last_search(editor: &Editor) -> Option<GapSearch> {
     match editor.study.repertoires.last.clone()? {
         Inspection::Gaps(last) => Some(last),
-        Inspection::Comparison(..) => None,
+        Inspection::Other(..) => None,
     }
 }
 

@@ -4,7 +4,8 @@ use std::iter::once;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::narrowing::{go_to_tab, view_of};
+use super::history::UNDO;
+use super::narrowing::view_of;
 use super::publishing::PUBLISH;
 use super::tags::TAG;
 use crate::analysis::repertoire::is_set_up;
@@ -20,20 +21,19 @@ use crate::editor::study::Handout;
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
 use crate::game::{Game, NodeId, TASK_TAG};
-use crate::notation::words::side_name;
 use crate::publish::Edition;
 
 const STEM: &str = "handout";
 /// The solver's moves in the longest solution that is offered, besides the whole rest.
 const MOST_OFFERED: usize = 6;
 const USUAL_LENGTH: usize = 3;
-/// The games of a larger handout are not told from its exercises, which would take reading them.
-const MOST_TOLD: usize = 200;
+/// So many games of a handout are read, to count its exercises and to find copies.
+const MOST_READ: usize = 200;
 
 pub const HANDOUT: Command = anywhere(STEM, "put this position or game into a handout", run)
-    .takes("[N [TASK]|game|print [TITLE]]")
+    .takes("[N [TASK]|game|print [TITLE]|resume]")
     .about("exercise pupil worksheet collect")
-    .suggests(|_, _| strings(["game", "print"]))
+    .suggests(|_, _| strings(["game", "print", "resume"]))
     .keys(&["F"])
     .reaches(Reach::AllDocuments);
 
@@ -49,8 +49,13 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             let task = editor.game().tags.get(TASK_TAG).unwrap_or_default().to_owned();
             ask(editor, "keep", TAG.with(TASK_TAG), &task)
         }
-        ("", _) if offers_exercise(editor) => offer(editor),
-        ("" | "game", _) => add_games(editor),
+        ("", _) if is_current(editor) && !is_inside_game(editor) => {
+            Err("This is the handout; its games come from other files".into())
+        }
+        ("", _) => offer(editor),
+        ("game", _) if words == "?" => ask(editor, "add the exercise", HANDOUT.with(first), ""),
+        ("game", _) => add_games(editor, words.trim().to_owned()),
+        ("resume", _) => resume(editor),
         ("print", _) => print(editor, words.trim()),
         (_, Ok(1_usize..)) if words == "?" => {
             ask(editor, "add the exercise", HANDOUT.with(first), "")
@@ -69,54 +74,95 @@ pub fn is_at_exercise(editor: &Editor) -> bool {
     is_current(editor) && editor.view().list.marked.is_empty() && is_set_up(editor.game())
 }
 
-/// The last one that was added to, or else an open file that is named like one.
+fn is_named_so(file: &Collection) -> bool {
+    file.name.starts_with(STEM) && file.takes_appended_games()
+}
+
+/// The last one that was added to or looked at, or else an open file that is named like one.
 pub fn document(editor: &Editor) -> Option<&Document> {
     let open = || editor.tabs.shown().map(|(_, document)| document);
     let last = open().find(|it| Some(it.id) == editor.study.handout.document);
-    last.or_else(|| {
-        open().find(|it| it.file.name.starts_with(STEM) && it.file.takes_appended_games())
-    })
+    last.or_else(|| open().find(|it| is_named_so(&it.file)))
+}
+
+pub fn follow_tab(editor: &mut Editor) {
+    if is_named_so(editor.file()) {
+        adopt(editor, editor.document().id);
+    }
+}
+
+fn first_games(file: &Collection) -> Vec<Arc<Game>> {
+    let numbers = 1..=file.len().min(MOST_READ);
+    numbers.filter_map(|number| Some(file.peek(file.numbered(number)?)?.0)).collect()
 }
 
 /// `6 exercises and 1 game`
-pub fn contents(file: &Collection) -> String {
-    if file.len() > MOST_TOLD || !file.is_indexed() {
-        return counted(file.len(), "game");
-    }
-    let games = (1..=file.len()).filter_map(|number| file.peek(file.numbered(number)?));
-    let exercises = games.filter(|(game, _)| is_set_up(game)).count();
-    match (exercises, file.len() - exercises) {
+fn told(exercises: usize, all: usize) -> String {
+    match (exercises, all - exercises) {
         (0, games) => counted(games, "game"),
         (_, 0) => counted(exercises, "exercise"),
         (_, games) => format!("{} and {}", counted(exercises, "exercise"), counted(games, "game")),
     }
 }
 
-fn offers_exercise(editor: &Editor) -> bool {
+pub fn contents(file: &Collection) -> String {
+    let games = if file.len() <= MOST_READ { first_games(file) } else { Vec::new() };
+    told(games.iter().filter(|game| is_set_up(game)).count(), file.len())
+}
+
+fn is_inside_game(editor: &Editor) -> bool {
     editor.screen() == Screen::Game && editor.node() != NodeId::ROOT
 }
 
-fn offer(editor: &mut Editor) -> Outcome {
+/// The position at the cursor with solutions of several lengths, and the place of the usual one.
+fn exercise_items(editor: &Editor) -> (Vec<Item>, usize) {
     let (game, notation) = (editor.game(), editor.config.notation);
-    let line = Vec::from_iter(std::iter::successors(game.next(editor.node()), |it| game.next(*it)));
+    let line = Vec::from_iter(game.line(editor.node()).filter(|_| is_inside_game(editor)));
     let all = line.len().div_ceil(2);
     let item = |moves: usize| {
-        let [first, last] =
-            [line[0], line[line.len().min(2 * moves - 1) - 1]].map(|it| notation.label(game, it));
+        let ends = [line[0], line[line.len().min(2 * moves - 1) - 1]];
+        let [first, last] = ends.map(|it| notation.label(game, it));
         let text = if moves == 1 { first } else { format!("{first} to {last}") };
         let action = Action::Run(HANDOUT.with(format!("{moves} ?")));
         Item { aside: counted(moves, "move"), ..Item::new(format!("Exercise: {text}"), action) }
     };
     let lengths = (1..=all).filter(|moves| *moves <= MOST_OFFERED || *moves == all);
-    let mut items = Vec::from_iter(lengths.map(item));
-    items.push(Item::new("The whole game, to read", Action::Run(HANDOUT.with("game"))));
-    let title = match line.first() {
-        Some(first) => format!("For the handout: {} to move", side_name(game.number(*first).side)),
-        None => "For the handout: no move follows to ask for".to_owned(),
-    };
     let usual = if all <= MOST_OFFERED { all } else { USUAL_LENGTH };
-    editor.mode = Mode::Picker(Picker::new(title, items, usual.saturating_sub(1)));
+    (lengths.map(item).collect(), usual.saturating_sub(1))
+}
+
+fn offer(editor: &mut Editor) -> Outcome {
+    let (count, (mut items, usual)) = (marked_or_current(editor)?.len(), exercise_items(editor));
+    let has_marks = editor.screen() == Screen::List && !editor.view().list.marked.is_empty();
+    let (text, argument) = match is_set_up(editor.game()) {
+        _ if has_marks => (format!("The {}", counted(count, "marked game")), "game"),
+        true => ("The whole puzzle, as an exercise".to_owned(), "game ?"),
+        false => ("The whole game, to read".to_owned(), "game"),
+    };
+    items.push(Item::new(text, Action::Run(HANDOUT.with(argument))));
+    let title = match document(editor) {
+        Some(open) => format!("Add to {}", open.file.name),
+        None => {
+            let resume = |path: PathBuf| {
+                let text = format!("Go on with {} instead", path.display());
+                Item::new(text, Action::Run(HANDOUT.with("resume")))
+            };
+            items.extend(last_saved().map(resume));
+            format!("Begin {} with", free_path(&usual_path()).display())
+        }
+    };
+    editor.mode = Mode::Picker(Picker::new(title, items, usual));
     Ok(())
+}
+
+fn resume(editor: &mut Editor) -> Outcome {
+    let path = last_saved().ok_or("This folder has no saved handout")?;
+    with_document(editor, path, Task::Read, |editor, id| {
+        let id = id?;
+        view_of(editor, id)?;
+        adopt(editor, id);
+        offer(editor)
+    })
 }
 
 fn add_exercise(editor: &mut Editor, moves: usize, task: &str) -> Outcome {
@@ -125,43 +171,95 @@ fn add_exercise(editor: &mut Editor, moves: usize, task: &str) -> Outcome {
     add(editor, vec![exercise.ok_or("No move follows this position, to be its solution")?])
 }
 
-fn add_games(editor: &mut Editor) -> Outcome {
+fn add_games(editor: &mut Editor, task: String) -> Outcome {
     let (ids, games) = (marked_or_current(editor)?, editor.file().snapshot());
     let read = move |progress: &Progress| Ok(games.games_for_pgn(&ids, progress)?);
-    editor.spawn(editor.document().id, Task::Read, read, |editor, games| {
-        add(editor, games.into_iter().map(Arc::unwrap_or_clone).collect())
+    editor.spawn(editor.document().id, Task::Read, read, move |editor, games| {
+        let mut games = Vec::from_iter(games.into_iter().map(Arc::unwrap_or_clone));
+        for game in games.iter_mut().filter(|_| !task.is_empty()) {
+            game.tags.set(TASK_TAG, &task);
+        }
+        add(editor, games)
     });
     Ok(())
 }
 
-/// Last week's files are left alone.
-fn free_path(usual: &Path) -> PathBuf {
-    let stem = usual.file_stem().unwrap_or_default().to_string_lossy();
-    let extension = usual.extension().unwrap_or_default().to_string_lossy();
-    let others = (2..).map(|copy| usual.with_file_name(format!("{stem}-{copy}.{extension}")));
-    once(usual.to_owned()).chain(others).find(|path| !path.exists()).unwrap_or_default()
+fn usual_path() -> PathBuf {
+    Path::new(STEM).with_extension(Format::Pgn.extension())
 }
 
-fn add(editor: &mut Editor, games: Vec<Game>) -> Outcome {
+/// `handout.pgn`, `handout-2.pgn`, and so on.
+fn series(first: &Path) -> impl Iterator<Item = PathBuf> {
+    let stem = first.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = first.extension().unwrap_or_default().to_string_lossy();
+    let others = (2..).map(move |copy| first.with_file_name(format!("{stem}-{copy}.{extension}")));
+    once(first.to_owned()).chain(others)
+}
+
+/// Last week's files are left alone.
+fn free_path(usual: &Path) -> PathBuf {
+    series(usual).find(|path| !path.exists()).unwrap_or_default()
+}
+
+fn last_saved() -> Option<PathBuf> {
+    series(&usual_path()).take_while(|path| path.exists()).last()
+}
+
+/// An exercise is the same by its position, and a game to read by its main line.
+fn is_same(one: &Game, other: &Game) -> bool {
+    let plays = |game: &Game| Vec::from_iter(game.mainline().map(|node| game.play(node)));
+    one.start() == other.start() && (is_set_up(one) || plays(one) == plays(other))
+}
+
+fn add(editor: &mut Editor, mut games: Vec<Game>) -> Outcome {
     let known = document(editor).and_then(|it| it.file.path.clone());
-    let path = known.unwrap_or_else(|| free_path(&Path::new(STEM).with_extension("pgn")));
+    let path = known.unwrap_or_else(|| free_path(&usual_path()));
     with_document(editor, path, Task::Read, move |editor, id| {
-        let (id, here) = (id?, editor.document().id);
-        if id == here && editor.screen() == Screen::List {
-            return Err("This is the handout; its games come from other files".into());
-        }
+        let (id, here, own_state) = (id?, editor.document().id, editor.file().state());
+        let [undo, print] = [&UNDO, &PUBLISH].map(|command| editor.key_for(command));
         view_of(editor, id)?;
         adopt(editor, id);
         let (view, file) = editor.tabs.pair_mut(id)?;
+        let (old, wanted) = (first_games(file), games.len());
+        games.retain(|game| !old.iter().any(|it| is_same(it, game)));
+        if games.is_empty() {
+            let what = if wanted == 1 { "this one" } else { "them all" };
+            return Err(format!("{} has {what} already", file.name).into());
+        }
+        let left_out = match wanted - games.len() {
+            0 => String::new(),
+            count => format!(", but not the {count} that it had"),
+        };
+        let added = told(games.iter().filter(|it| is_set_up(it)).count(), games.len());
         let first = file.add(games, view.cursor.spot().ok());
         if id != here {
             view.go_to(file, Spot::start_of(first));
+            view.screen = Screen::List;
+            editor.study.handout.last_added = Some((here, [own_state, file.state()]));
         }
-        let news = format!("{} has {} now", file.name, contents(file));
-        let print = editor.key_for(&PUBLISH);
-        editor.notice.say(format!("{news}; {print} prints it"));
+        editor.notice.say(format!(
+            "Added {added}{left_out}; {undo} undoes it. {} has {} now; {print} prints it",
+            file.name,
+            contents(file)
+        ));
         Ok(())
     })
+}
+
+/// Undoes the last addition, if that is the last thing done from this file. Says whether it was.
+pub fn take_back(editor: &mut Editor) -> bool {
+    let Handout { document, last_added, .. } = editor.study.handout;
+    let (here, own_state) = (editor.document().id, editor.file().state());
+    let Some((view, file)) = document.and_then(|id| editor.tabs.pair_mut(id).ok()) else {
+        return false;
+    };
+    if last_added != Some((here, [own_state, file.state()])) || file.undo().is_none() {
+        return false;
+    }
+    view.recover_from_edits(file);
+    editor.study.handout.last_added = None;
+    editor.notice.say(format!("Took it out of {}, which has {} now", file.name, contents(file)));
+    true
 }
 
 /// Another handout has no title yet, and must not replace this one's PDF.
@@ -182,13 +280,12 @@ fn print(editor: &mut Editor, title: &str) -> Outcome {
         editor.mode = Mode::Prompt(Prompt::asking("Title of the handout:", "print", begun, last));
         return Ok(());
     }
-    go_to_tab(editor, id)?;
     let Handout { title: last, printed, .. } = &mut editor.study.handout;
     title.clone_into(last);
-    let path = printed.get_or_insert_with(|| free_path(&path.with_extension("pdf"))).clone();
+    let path = printed.get_or_insert_with(|| free_path(&path.with_extension("pdf")));
+    let path = std::path::absolute(path)?;
     let title = Some(if title.is_empty() { "Exercises" } else { title }.to_owned());
     let edition = Edition { worksheet: true, title, ..Edition::default() };
-    editor.view_mut().screen = Screen::List;
-    let all = Selection::whole(editor.file());
+    let all = Selection::whole(&editor.tabs.get(id)?.file);
     exporting::publish(editor, all, (path, Format::Pdf), edition, |_| NodeId::ROOT)
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::handout;
 use crate::collection::{Collection, Distance, Subject, Travel};
 use crate::editor::command::{Call, Command, Group, anywhere};
 use crate::editor::{Editor, Outcome, Screen};
@@ -17,10 +18,16 @@ pub const GROUP: Group = Group { title: "Undoing", commands: &[
     anywhere("later", "go forward in time", |e, call| in_time(e, call, true)).takes("[N|5m]"),
 ]};
 
-pub const UNDO: Command =
-    anywhere("undo", "undo", |e, _| step(e, Collection::undo, "undo")).keys(&["u"]);
+pub const UNDO: Command = anywhere("undo", "undo", undo).keys(&["u"]);
 pub const REDO: Command =
     anywhere("redo", "redo", |e, _| step(e, Collection::redo, "redo")).keys(&["U", "Ctrl+R"]);
+
+fn undo(editor: &mut Editor, _: Call) -> Outcome {
+    if handout::take_back(editor) {
+        return Ok(());
+    }
+    step(editor, Collection::undo, "undo")
+}
 
 fn step(editor: &mut Editor, step: fn(&mut Collection) -> Option<Travel>, verb: &str) -> Outcome {
     let travel = step(editor.tabs.current_mut().1).ok_or(format!("There is nothing to {verb}"))?;

@@ -1,13 +1,13 @@
 //! Moving about a game.
 
-use super::study;
+use super::{invoke, study};
 use crate::collection::fold;
 use crate::editor::command::{Call, Command, Group, Reach, Run, in_game};
 use crate::editor::mode::{Mode, Prompt, Purpose};
 use crate::editor::{Editor, Outcome};
 use crate::game::{Game, MoveNumber, NodeId};
 
-/// The rows by which a comment that goes on below the pane is scrolled.
+/// The rows by which a comment that goes on beyond the pane is scrolled.
 const COMMENT_STEP: isize = 4;
 
 #[rustfmt::skip]
@@ -20,8 +20,7 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
     PREVIOUS_ALTERNATIVE,
     LEAVE_VARIATION,
     NEXT_FORK,
-    motion("previous-fork", "previous fork", |e, _| go(e, previous_fork))
-        .keys(&["H", "Shift+Left"]),
+    PREVIOUS_FORK,
     motion("start", "start of the game", |e, _| go(e, |_, _| Some(NodeId::ROOT)))
         .keys(&["Home", "g"]),
     motion("end", "end of this line", |e, _| go(e, |game, node| game.line(node).last()))
@@ -41,12 +40,17 @@ pub const DOWN: Command =
     motion("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]);
 pub const NEXT_FORK: Command =
     motion("next-fork", "next fork", |e, _| go(e, next_fork)).keys(&["L", "Shift+Right"]);
+const PREVIOUS_FORK: Command =
+    motion("previous-fork", "previous fork", |e, _| go(e, previous_fork))
+        .keys(&["H", "Shift+Left"]);
 pub const NEXT_ALTERNATIVE: Command =
-    motion("next-alternative", "next alternative", |e, _| go(e, next_alternative))
+    motion("next-alternative", "next alternative", |e, _| go_to_alternative(e, next_alternative))
         .keys(&["J", "Shift+Down"]);
 pub const PREVIOUS_ALTERNATIVE: Command =
-    motion("previous-alternative", "previous alternative", |e, _| go(e, previous_alternative))
-        .keys(&["K", "Shift+Up"]);
+    motion("previous-alternative", "previous alternative", |e, _| {
+        go_to_alternative(e, previous_alternative)
+    })
+    .keys(&["K", "Shift+Up"]);
 pub const LEAVE_VARIATION: Command =
     motion("leave-variation", "leave this variation", leave_variation).keys(&["B"]);
 pub const MOVE: Command =
@@ -63,7 +67,23 @@ const fn motion(name: &'static str, help: &'static str, run: Run) -> Command {
 
 fn go(editor: &mut Editor, find: fn(&Game, NodeId) -> Option<NodeId>) -> Outcome {
     editor.view_mut().cursor.node = find(editor.game(), editor.node()).unwrap_or(editor.node());
+    editor.view_mut().move_list.follow_cursor();
     Ok(())
+}
+
+fn go_to_alternative(editor: &mut Editor, find: fn(&Game, NodeId) -> Option<NodeId>) -> Outcome {
+    let (game, node) = (editor.game(), editor.node());
+    if find(game, node).is_none() {
+        let [forth, back, fork] =
+            [&NEXT_ALTERNATIVE, &PREVIOUS_ALTERNATIVE, &PREVIOUS_FORK].map(|it| editor.key_for(it));
+        let news = match (next_alternative(game, node), previous_alternative(game, node)) {
+            (Some(_), _) => format!("No alternative comes before this; {forth} goes to the next"),
+            (_, Some(_)) => format!("This is the last alternative; {back} goes to the one before"),
+            _ => format!("This move has no alternative; {fork} goes back to the last fork"),
+        };
+        editor.notice.say(news);
+    }
+    go(editor, find)
 }
 
 /// At the end of a line, says where to go from there.
@@ -105,10 +125,15 @@ fn leave_variation(editor: &mut Editor, _: Call) -> Outcome {
 }
 
 fn step(editor: &mut Editor, by: isize) -> Outcome {
+    if editor.is_filling_gap() {
+        return invoke(editor, if by > 0 { &study::NEXT_CHOICE } else { &study::PREVIOUS_CHOICE });
+    }
     let (view, file) = editor.tabs.current_mut();
     let (moves, shown) = view.moves(file, editor.config.notation);
-    if by > 0 && moves.focus() == shown.node && moves.hides_rest_of_comment() {
-        moves.scroll(shown, COMMENT_STEP);
+    let is_in_comment =
+        if by > 0 { moves.hides_rest_of_comment() } else { moves.hides_start_of_comment() };
+    if is_in_comment && moves.focus() == shown.node {
+        moves.scroll(shown, by * COMMENT_STEP);
         return Ok(());
     }
     view.cursor.node = moves.step(shown, by);

@@ -128,7 +128,7 @@ fn name(editor: &mut Editor, call: Call) -> Outcome {
             editor.notice.warn(doubt);
             return Ok(());
         }
-        let names = Vec::from_iter(shelf.files.iter().map(|file| file.name.as_str())).join(", ");
+        let names = shelf.names();
         let (positions, menu) =
             (counted(shelf.book.card_count(), "position"), editor.key_for(&LEARN));
         let next = match shelf.book.disputes().len() {
@@ -178,6 +178,8 @@ fn overview(editor: &mut Editor) -> Outcome {
     };
     editor.spawn(editor.document().id, Task::Read, work, |editor, found| {
         report::show(editor, found, Vec::new());
+        let again = Inspection::Other(editor.document().id, (&REPERTOIRE).into());
+        editor.study.repertoires.last = Some(again);
         Ok(())
     });
     Ok(())

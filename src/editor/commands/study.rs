@@ -27,7 +27,7 @@ pub const GROUP: Group = Group { title: "Study", commands: &[
     ENGINE_LINE,
     THREAT,
     NEXT_CHOICE,
-    in_game("previous-choice", "the one before it", |e, _| choose(e, -1)).keys(&[","]),
+    PREVIOUS_CHOICE,
     super::review::REVIEW,
     NEXT_ERROR,
     in_game("previous-error", "previous error", |e, _| go_to_error(e, false)).keys(&["{"]),
@@ -44,6 +44,8 @@ pub const ENGINE_MOVE: Command =
 pub const ENGINE_LINE: Command =
     in_game("engine-line", "insert the engine's line", engine_line).takes("[PLIES]").keys(&["E"]);
 pub const THREAT: Command = in_game("threat", "show the threat", threat).keys(&["x"]);
+pub const PREVIOUS_CHOICE: Command =
+    in_game("previous-choice", "the one before it", |e, _| choose(e, -1)).keys(&[","]);
 pub const NEXT_CHOICE: Command =
     in_game("next-choice", "next explorer move or engine line", |e, _| choose(e, 1)).keys(&["."]);
 pub const NEXT_ERROR: Command =
@@ -141,7 +143,17 @@ fn transposition(editor: &mut Editor, _: Call) -> Outcome {
     let other =
         insights.sequel(editor.game(), node).or(insights.findings.transpositions.next(node));
     let other = other.filter(|node| editor.game().contains(*node));
-    editor.view_mut().cursor.node = other.ok_or("This position occurs only here")?;
+    let other = other.ok_or("This position occurs only here")?;
+    let (game, key) = (editor.game(), editor.key_for(&TRANSPOSITION));
+    let line = match game.variation_heads(other).next() {
+        Some(head) => format!("the line with {}", editor.config.notation.label(game, head)),
+        None => "the main line".to_owned(),
+    };
+    let returns =
+        insights.sequel(game, other).or(insights.findings.transpositions.next(other)) == Some(node);
+    let then = if returns { "returns" } else { "goes to its next place" };
+    editor.notice.say(format!("The same position, in {line}; {key} {then}"));
+    editor.view_mut().cursor.node = other;
     Ok(())
 }
 

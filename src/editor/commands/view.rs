@@ -195,6 +195,9 @@ fn cancel(editor: &mut Editor, _: Call) -> Outcome {
         list.marked.clear();
     } else if is_list && list.is_filtered() {
         return super::narrowing::leave_filter(editor);
+    } else if editor.study.repertoires.filled_in.take().is_none() && list.filter().is_from_report()
+    {
+        view.screen = Screen::List;
     }
     Ok(())
 }

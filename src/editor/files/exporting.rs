@@ -94,7 +94,10 @@ pub fn publish(
     let name = path.display().to_string();
     // In the list too, a picture is of the game at the cursor.
     let only = editor.view().cursor.game.filter(|_| format.is_picture());
-    let has_more = editor.screen() == Screen::Game && editor.file().len() > 1 && only.is_none();
+    let has_more = editor.screen() == Screen::Game
+        && editor.file().len() > 1
+        && only.is_none()
+        && !selection.is_whole();
     let work = move |progress: &Progress| {
         let ids = only.map_or_else(|| selection.ids(progress), |id| Ok(vec![id]))?;
         let press = publish::press(format, &edition).ok_or("This format has no pages")?;

@@ -42,6 +42,9 @@ fn advise(editor: &mut Editor) {
 
 /// A move of a score sheet that cannot be played is often the fault of an earlier one.
 fn advice_on_refusal(editor: &Editor, word: &str) -> Option<String> {
+    if word.chars().count() == 1 {
+        return Some("For other keys, Esc first ends the moves".to_owned());
+    }
     let (game, node) = (editor.game(), editor.node());
     let is_copying = node != NodeId::ROOT && game.line_end(NodeId::ROOT) == node;
     let pos = game.position(node).filter(|pos| is_copying && !pos.is_game_over())?;

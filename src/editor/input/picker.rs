@@ -68,7 +68,7 @@ pub fn choose(picker: &mut Picker, editor: &mut Editor, row: usize) -> Next {
 pub fn perform(editor: &mut Editor, action: Action, text: String) -> Outcome {
     match action {
         Action::Run(invocation) => invoke(editor, invocation),
-        Action::Open(path) if is_unused(editor) => {
+        Action::Open(path) if is_unused(editor) && editor.tabs.count() == 1 => {
             opening::open(editor, path, Destination::ThisTab)
         }
         Action::Open(path) | Action::OpenTab(path) => {

@@ -15,7 +15,7 @@ use crate::settings::theme::Theme;
 #[derive(Clone)]
 pub enum Action {
     Run(Invocation),
-    /// In a new tab, or in the place of the samples.
+    /// In a new tab, or in the place of the samples if nothing else is open.
     Open(PathBuf),
     OpenTab(PathBuf),
     /// What was left of a file, or of games without one.

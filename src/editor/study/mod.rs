@@ -29,6 +29,8 @@ pub struct Handout {
     pub title: String,
     /// Its PDF, which the next print replaces.
     pub printed: Option<PathBuf>,
+    /// Where the last addition came from, and the states of that file and of the handout after it.
+    pub last_added: Option<(DocumentId, [u64; 2])>,
 }
 
 #[derive(Default)]

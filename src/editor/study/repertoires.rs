@@ -25,6 +25,12 @@ pub struct Shelf {
     pub files: Vec<ShelvedFile>,
 }
 
+impl Shelf {
+    pub fn names(&self) -> String {
+        Vec::from_iter(self.files.iter().map(|file| file.name.as_str())).join(", ")
+    }
+}
+
 #[derive(Clone)]
 pub struct ShelvedFile {
     pub name: String,
@@ -100,7 +106,8 @@ pub struct GapSearch {
 #[derive(Clone)]
 pub enum Inspection {
     Gaps(GapSearch),
-    Comparison(DocumentId, Invocation),
+    /// Any other, by its command in a document.
+    Other(DocumentId, Invocation),
 }
 
 /// A place in a repertoire, perhaps with a move that it lacks there, and the games that have that.
@@ -181,6 +188,8 @@ pub struct Repertoires {
     pub bridge: Option<(DocumentId, PositionKey, Play)>,
     /// Where that was last looked for, so that the user may choose another move.
     pub bridged_at: Option<Moment>,
+    /// The chapter that a gap has led to. There, Up and Down choose in the explorer.
+    pub filled_in: Option<(DocumentId, GameId)>,
     pub last: Option<Inspection>,
     /// The setting `me` was empty, and holds the owners of the files that the user called theirs.
     pub is_me_guessed: bool,

@@ -7,6 +7,7 @@ mod tag_form;
 
 use std::time::Instant;
 
+use super::commands::handout;
 use super::files::{closing, recovery, reloading};
 use super::jobs::{Task, Ticket};
 use super::mode::Mode;
@@ -104,6 +105,7 @@ pub fn keep_in_step(editor: &mut Editor) {
     let (view, file) = editor.tabs.current_mut();
     view.mend_cursor(file);
     recovery::offer_once(editor);
+    handout::follow_tab(editor);
     game_list::refresh(editor);
     repertoires::keep_in_step(editor);
     study::follow_cursor(editor);

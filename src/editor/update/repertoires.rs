@@ -209,9 +209,17 @@ fn resume_command(editor: &mut Editor) {
 /// Once the explorer has counted the position of a gap, its move is the chosen one.
 pub fn choose_gap(editor: &mut Editor) {
     let here = editor.view().moment(editor.file());
+    let (is_over, state) = (
+        editor.view().training.is_some() || editor.study.explorer.is_none(),
+        &mut editor.study.repertoires,
+    );
+    if is_over {
+        (state.bridge, state.to_choose, state.filled_in) = (None, None, None);
+    }
     if let Some((document, key, answer)) = editor.study.repertoires.bridge
         && document == editor.document().id
         && editor.study.repertoires.bridged_at.replace(here) != Some(here)
+        && editor.game().next(editor.node()).is_none()
         && editor.position().is_ok_and(|pos| PositionKey::of(&pos) == key)
     {
         editor.study.repertoires.to_choose = Some((here, answer));

@@ -370,6 +370,18 @@ impl MoveList {
         })
     }
 
+    /// Whether that move has been scrolled out at the top, while its comment is in view.
+    pub fn hides_start_of_comment(&self) -> bool {
+        let mut rows = self.visible_rows().map(|(row, _)| row).peekable();
+        rows.peek().is_some_and(|first| first.is_of(self.focus))
+            && !rows.any(|row| row.moves().any(|it| it == self.focus))
+    }
+
+    /// Ends a scrolling away from the cursor.
+    pub fn follow_cursor(&mut self) {
+        self.scrolled_at = None;
+    }
+
     /// Scrolls by a page, so that no row is passed over, and gives a move that is then in view:
     /// of the cursor's line, if there is one.
     pub fn turn_page(&mut self, shown: ShownGame, direction: isize) -> NodeId {

@@ -15,9 +15,8 @@ use crate::analysis::walk::{Remark, Score, Walk};
 use crate::collection::Spot;
 use crate::game::Play;
 
-/// How long practice shows the end of a line, and one that the user did not find.
+/// How long practice shows the end of a line. One that the user did not find waits for a key.
 const GLANCE: Duration = Duration::from_millis(800);
-const LONG_LOOK: Duration = Duration::from_millis(2500);
 
 pub enum Exercise {
     Drill(Drill),
@@ -146,7 +145,7 @@ impl Training {
             _ if !self.line_has_ended() => {}
             Exercise::Practice(sitting) => {
                 let is_found = matches!(sitting.walk.remarks.last(), Some(Remark::Found(_)));
-                self.goes_on_at = Some(Instant::now() + if is_found { GLANCE } else { LONG_LOOK });
+                self.goes_on_at = is_found.then(|| Instant::now() + GLANCE);
             }
             Exercise::Guess(_) => self.is_finished = true,
             Exercise::Drill(_) => {}

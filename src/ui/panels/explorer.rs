@@ -164,7 +164,7 @@ fn move_row(
         theme.muted,
     );
     canvas.text_right(score, &percent(own.share()), theme.text);
-    canvas.text_right(performance, &or_blank(own.performance()), theme.muted);
+    canvas.text_right(performance, &or_blank(own.telling_performance()), theme.muted);
     canvas.text_right(last, &or_blank(own.latest_year()), theme.muted);
 }
 

@@ -150,7 +150,7 @@ pub fn request(training: &Training) -> String {
             "Stopped; Enter or Esc leaves".to_owned()
         }
         _ if training.is_finished => "All done; Enter or Esc leaves".to_owned(),
-        (Exercise::Practice(_), _) if training.line_has_ended() => String::new(),
+        _ if training.goes_on_at.is_some() => String::new(),
         _ if training.line_has_ended() => "End of the line; Enter goes on".to_owned(),
         (_, Some(question)) => question.text,
         (Exercise::Guess(_), _) => format!("Guess {side}'s move"),

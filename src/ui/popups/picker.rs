@@ -39,7 +39,11 @@ pub fn draw(picker: &Picker, places: &Arrangement, canvas: &mut Canvas) {
         if at == picker.selected {
             canvas.fill(row, theme.selection);
         }
-        canvas.text(row, if item.is_on { "✓" } else { "" }, theme.good);
+        if item.is_on {
+            canvas.text(row, "✓", theme.good);
+        } else if at == picker.selected {
+            canvas.text(row, "▸", theme.accent);
+        }
         // A long aside, such as a path, leaves the text at least half of the row.
         let kept = (signs + width_of(&item.text) + 2).min(row.width / 2);
         let aside = from_column(row, 2 + kept);
