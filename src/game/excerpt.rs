@@ -54,15 +54,20 @@ impl Game {
         Some(rest)
     }
 
-    /// The position after `node`, with at most `plies` of what follows as its solution. What was
-    /// said of the move before it stays behind. `None` if no move follows.
-    pub fn exercise(&self, node: NodeId, plies: usize, task: &str) -> Option<Game> {
+    /// The position before the move `first`, with at most `plies` from that move on as its
+    /// solution. What was said of the move before stays behind.
+    pub fn exercise(&self, first: NodeId, plies: usize, task: &str) -> Option<Game> {
+        let node = self.parent(first)?;
         let mut exercise = self.continuation(node)?;
-        let last = exercise.mainline().take(plies).last()?;
         if node != NodeId::ROOT {
             exercise.notes_mut(NodeId::ROOT).after.keep_only_what_follows();
         }
         let mut change = Change::new(&mut exercise);
+        if self.starts_variation(first) {
+            change.set_place(change.child_playing(NodeId::ROOT, self.play(first))?, Some(0));
+            change.set_tag("Result", None);
+        }
+        let last = change.mainline().take(plies).last()?;
         // One more move ends the game, and belongs to the solution.
         if change.next(last).is_some_and(|reply| change.next(reply).is_some()) {
             change.truncate(last);

@@ -12,7 +12,7 @@ use super::words::side_name;
 use crate::analysis::practice::{Card, Deck, Limits, Memory, Tally};
 use crate::analysis::repertoire::compare::{Compared, Departure, LeftBy, grouped_by_slip};
 use crate::analysis::repertoire::gaps::{Gap, Gaps, Line, Origin, Prepared};
-use crate::analysis::repertoire::{Place, Repertoire};
+use crate::analysis::repertoire::{BookMove, Place, Repertoire};
 use crate::formats::{counted, grouped};
 
 /// Of the line that leads to a row's move.
@@ -59,12 +59,8 @@ pub fn departure_text(departure: &Departure, notation: Notation) -> String {
 impl Gap {
     /// `3… dxe4 4. Nxe4 transposes`
     fn note(&self, notation: Notation) -> Option<String> {
-        let ways = [(&self.bridge, "transposes"), (&self.possible_bridge, "would transpose")];
-        let (moves, what) = ways.into_iter().find(|(moves, _)| !moves.is_empty())?;
-        Some(format!(
-            "{} {what}",
-            notation.line(self.line.next_number().plus(1), moves.iter().copied())
-        ))
+        let moves = notation.line(self.line.next_number().plus(1), self.bridge.iter().copied());
+        (!self.bridge.is_empty()).then(|| format!("{moves} transposes"))
     }
 }
 
@@ -256,7 +252,8 @@ pub fn compare_report<'a>(
 
 pub enum ShelfRow {
     File(usize),
-    Move(Place),
+    /// One of the moves that the lines disagree about.
+    Rival(Place, Card),
     Paused(Place, Card),
 }
 
@@ -273,10 +270,10 @@ pub fn shelf_sections(
         Row::new(name, vec![grouped(chapters)], ShelfRow::File(place))
     };
     let Tally { new, due, known } = Deck::new(book, memory, Limits::default(), None).tally(memory);
-    let [new, due, known] = [new, due, known].map(grouped);
+    let [new, seen, due] = [new, due + known, due].map(grouped);
     let positions = counted(book.card_count(), "position");
     let own = Section {
-        remark: format!("{positions}: {due} due, {known} known, {new} new"),
+        remark: format!("{positions}: {seen} seen, of which {due} due; {new} new"),
         ..Section::new(side, &["chapters"], files.iter().enumerate().map(file_row).collect())
     };
     let row = |place: Place, action| {
@@ -285,8 +282,14 @@ pub fn shelf_sections(
         move_row(notation.label(game, place.node), &line, vec![grouped(number)], action, notation)
     };
     let disputes = book.disputes().into_iter().flat_map(|entry| {
-        entry.main_moves().enumerate().map(|(at, it)| {
-            let first = row(it.place, ShelfRow::Move(it.place));
+        let card = |it: &BookMove| Card::new(book.key(entry.place), it.play);
+        let mut rivals =
+            Vec::from_iter(entry.main_moves().filter(|it| !memory.is_paused(card(it))));
+        if rivals.len() == 1 {
+            rivals.clear();
+        }
+        rivals.into_iter().enumerate().map(move |(at, it)| {
+            let first = row(it.place, ShelfRow::Rival(it.place, card(it)));
             let label = if at == 0 { first.label.clone() } else { format!("  or {}", first.label) };
             Row { label, ..first }
         })
@@ -298,7 +301,12 @@ pub fn shelf_sections(
     let paused = paused.into_iter().map(|(place, card)| row(place, ShelfRow::Paused(place, card)));
     let mut sections = vec![
         own,
-        Section::new(format!("{side}: your lines disagree"), &["chapter"], disputes.collect()),
+        Section {
+            remark:
+                "Practice takes either move. To settle it, pause one, or go there and delete it."
+                    .to_owned(),
+            ..Section::new(format!("{side}: your lines disagree"), &["chapter"], disputes.collect())
+        },
         Section::new(format!("{side}: paused"), &["chapter"], paused.collect()),
     ];
     sections.retain(|section| !section.rows.is_empty());

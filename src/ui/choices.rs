@@ -6,11 +6,13 @@ use shakmaty::Position;
 
 use super::canvas::{Canvas, from_column, narrowed, take_top, width_of};
 use crate::editor::Editor;
-use crate::editor::command::Command;
 use crate::editor::commands::{moving, study};
 use crate::editor::pointer::Target;
 use crate::game::NodeId;
 use crate::notation::{clock, score, words};
+
+/// A narrower bar has no room to say what its key does.
+const ROOMY: u16 = 34;
 
 pub fn rows(editor: &Editor) -> u16 {
     1 + u16::from(editor.game().has_alternatives(editor.node()))
@@ -35,28 +37,27 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
     let (theme, game, node) = (canvas.theme, editor.game(), editor.node());
     let (notation, moves) = (editor.config.notation, Vec::from_iter(game.children(fork)));
     let (forth, back) = (&moving::NEXT_ALTERNATIVE, &moving::PREVIOUS_ALTERNATIVE);
-    let keys: &[&Command] = match is_walked {
-        true if fork == node => &[forth],
-        true => &[forth, back],
-        false => &[&moving::NEXT, forth],
+    let (command, keys) = match fork == node {
+        true => (&moving::ENTER_VARIATION, editor.key_for(&moving::ENTER_VARIATION)),
+        false => (forth, [forth, back].map(|it| editor.key_for(it)).join(" ")),
     };
-    let keys: String = keys.iter().map(|it| editor.key_for(it) + " ").collect();
-    let start = row.width.saturating_sub(width_of(&keys) + 2);
-    canvas.text(from_column(row, start), &format!(" {keys}"), canvas.key());
-    if is_walked {
-        canvas.target(from_column(row, start), Target::Command(forth.into()));
-    }
+    let does = if fork == node && row.width >= ROOMY { "sideline " } else { "" };
+    let start = row.width.saturating_sub(width_of(&keys) + width_of(does) + 3);
+    let spans = [Span::styled(format!(" {keys} "), canvas.key()), Span::styled(does, theme.muted)];
+    canvas.spans(from_column(row, start), &spans);
+    canvas.target(from_column(row, start), Target::Command(command.into()));
     let mut rest = narrowed(row, start);
     let title = if fork == node { "Next" } else { "Here" };
-    let title = format!(" {title}: {} ", notation.number(game.number(moves[0])));
-    rest = canvas.text(rest, &title, theme.muted);
+    rest = canvas.text(rest, &format!(" {title}: "), theme.muted);
+    let number = notation.number(game.number(moves[0])) + " ";
 
     let texts = Vec::from_iter(moves.iter().map(|choice| notation.judged(game, *choice)));
     let current = moves.iter().position(|choice| *choice == node).unwrap_or(0);
-    let shown = window(&texts, current, rest.width);
+    let shown = window(&texts, current, rest.width.saturating_sub(width_of(&number)));
+    rest = canvas.text(rest, if shown.start > 0 { "‹ " } else { "" }, theme.muted);
+    rest = canvas.text(rest, &number, theme.muted);
     for place in shown.clone() {
-        let gap = if place > shown.start { "· " } else { "‹ " };
-        rest = canvas.text(rest, if place > 0 { gap } else { "" }, theme.muted);
+        rest = canvas.text(rest, if place > shown.start { "· " } else { "" }, theme.muted);
         let style = match is_walked {
             _ if moves[place] == node => canvas.heading().underlined(),
             true => canvas.key(),
@@ -67,7 +68,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
         rest = canvas.text(rest, " ", theme.muted);
     }
     if shown.end < moves.len() {
-        canvas.text(rest, &format!("· +{} ", moves.len() - shown.end), theme.muted);
+        canvas.text(rest, &format!("· {} more ", moves.len() - shown.end), theme.muted);
     }
 }
 
@@ -75,7 +76,7 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
 fn window(texts: &[String], current: usize, width: u16) -> std::ops::Range<usize> {
     let fits = |start: usize, end: usize| {
         let used: usize = texts[start..end].iter().map(|it| usize::from(width_of(it)) + 3).sum();
-        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 5 } else { 0 };
+        let rest = if end < texts.len() { (texts.len() - end).ilog10() as usize + 9 } else { 0 };
         used + rest <= usize::from(width) + if start == 0 { 2 } else { 0 }
     };
     let wanted = texts.len().min(current + 2);

@@ -6,7 +6,7 @@ use crate::editor::commands::{
     repertoire, report, study, tabs, tags, tidying, view,
 };
 use crate::editor::keymap::Binding;
-use crate::editor::mode::{Mode, Prompt, Purpose};
+use crate::editor::mode::{Action, Item, Mode, Prompt, Purpose};
 use crate::editor::view::Graph;
 use crate::editor::{Editor, Screen};
 use crate::game::{Game, NodeId, Play};
@@ -98,6 +98,11 @@ pub fn of(editor: &Editor) -> Vec<Hint> {
                 ("Esc", "cancel"),
             ],
         },
+        Mode::Picker(picker)
+            if matches!(picker.items[..], [Item { action: Action::Quote(_), .. }, ..]) =>
+        {
+            &[("Enter", "quote it here"), (arrows, "move"), ("Esc", "cancel")]
+        }
         Mode::Picker(_) => &[("Enter", "choose"), (arrows, "move"), ("Esc", "cancel")],
         Mode::Question(question) => question.answers(),
         Mode::Setup(_) => &[("Enter", "accept"), ("Esc", "cancel")],
@@ -160,6 +165,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let is_stepped = editor.view().list.filter().is_narrowed();
     let is_database = editor.file().len() >= FEWEST_DATABASE_GAMES || has_player;
     let has_reference = editor.config.reference.is_some() || editor.study.reference.is_some();
+    let counts_other = editor.study.reference.is_some_and(|id| id != editor.document().id);
     let has_engine = editor.study.engine.is_some();
     let due = editor.cards_for_today();
     let practise = format!("practise {due}");
@@ -176,7 +182,8 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_model, &explorer::QUOTE, "quote"),
         (has_model, &explorer::BEST_GAME, "next"),
         (has_explorer && !has_model && !is_filling, &study::NEXT_CHOICE, "next row"),
-        (counts_games && !has_model, &explorer::EXPLORER_GAMES, "games"),
+        (counts_games && !has_model && counts_other, &explorer::BEST_GAME, "best games"),
+        (counts_games && !has_model && !counts_other, &explorer::EXPLORER_GAMES, "games"),
         (counts_games, &explorer::EXPLORER_FILTER, "whose"),
         (counts_games, &explorer::EXPLORER_SORT, "sort"),
         (has_explorer, &explorer::REFERENCE, "other file"),
@@ -207,6 +214,8 @@ fn bound(editor: &Editor) -> Vec<Hint> {
             &view::FOLD_ALL,
             if moves.is_shut() { "unfold all" } else { "fold all" },
         ),
+        (is_game && !has_explorer && branches_much(editor.game()), &moving::DOWN, "read on"),
+        (editor.file().len() > 1 && !has_explorer, &games::LIST, "list"),
         (is_game && branches_much(editor.game()), &moving::NEXT_FORK, "next fork"),
         (is_list && is_database && !has_player, &report::REPORT, "report"),
         (is_list, &games::SORT, "sort"),
@@ -234,7 +243,6 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_shut_graph, &view::GRAPH, "graph"),
         (has_other_graph, &view::TIME_GRAPH, "time"),
         (!has_engine, &study::ENGINE, "engine"),
-        (editor.file().len() > 1, &games::LIST, "list"),
         (is_game, &annotating::DRAW_SHAPES, "arrows"),
         (!has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
         (handout.is_none(), &handout::HANDOUT, "handout"),

@@ -30,6 +30,9 @@ use board::BoardPainter;
 use canvas::Canvas;
 use colour::ColourDepth;
 
+/// Of a title that has to share the row of the tabs.
+const NARROWEST_TITLE: u16 = 30;
+
 pub struct Renderer {
     pub board: BoardPainter,
     depth: ColourDepth,
@@ -71,7 +74,7 @@ impl Renderer {
     }
 
     fn draw(&mut self, editor: &Editor, places: &Arrangement, canvas: &mut Canvas) {
-        tab_bar::draw(editor, places.tabs, canvas);
+        let beside_tabs = tab_bar::draw(editor, places.tabs, canvas);
         if let Some(screen) = editor.shown_report() {
             report::draw(screen, places, canvas);
             if editor.mode.can_cover_report() {
@@ -81,8 +84,11 @@ impl Renderer {
             bars::message(editor, places.message, canvas);
             return bars::status(editor, places.status, canvas);
         }
-        bars::title(editor, places.title, canvas);
-        if places.title.is_empty() && editor.file().len() > 1 {
+        if !places.title.is_empty() {
+            bars::title(editor, places.title, canvas);
+        } else if beside_tabs.width >= NARROWEST_TITLE {
+            bars::title(editor, beside_tabs, canvas);
+        } else if editor.file().len() > 1 {
             canvas.text_right(
                 places.tabs,
                 &format!(" {} ", bars::game_count(editor)),

@@ -81,11 +81,11 @@ fn heading(editor: &Editor, row: Rect, canvas: &mut Canvas) {
 
 /// `French Defense: Winawer Variation, Poisoned Pawn Variation` loses first its filler words, and
 /// then what stands between the family and the last part.
-fn fitted_opening(name: &str, width: u16) -> String {
+pub fn fitted_opening(name: &str, width: u16) -> String {
     let Some((family, line)) = name.split_once(": ").filter(|_| width_of(name) > width) else {
         return name.to_owned();
     };
-    let line = line.replace(" Variation", "");
+    let line = line.replace(" Variations", "").replace(" Variation", "");
     let (brief, last) =
         (family.trim_end_matches(" Defense"), line.rsplit(", ").next().unwrap_or(""));
     let forms = [format!("{family}: {line}"), format!("{brief}: {line}")];

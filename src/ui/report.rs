@@ -9,6 +9,7 @@ use ratatui::text::Span;
 use super::arrangement::Arrangement;
 use super::canvas::{Canvas, from_column, narrowed, row_of, take_bottom, width_of};
 use super::hints::Hint;
+use super::moves::fitted_opening;
 use crate::editor::Key;
 use crate::editor::mode::{ReportScreen, RowKey, RowPlace};
 use crate::editor::pointer::Target;
@@ -96,8 +97,10 @@ fn column(screen: &ReportScreen, entries: &[Entry], mut area: Rect, canvas: &mut
     let is_selected =
         |it: &Entry| matches!(it, Entry::Row(place, _) if Some(*place) == screen.selected);
     let (selected, height) = (entries.iter().position(is_selected), usize::from(area.height));
-    let top =
-        selected.unwrap_or(0).saturating_sub(height / 2).min(entries.len().saturating_sub(height));
+    let middle = selected.unwrap_or(0).saturating_sub(height / 2);
+    // The first rows matter most, and stay until the selection nears the bottom.
+    let reluctant = 3 * (selected.unwrap_or(0) + 4).saturating_sub(height);
+    let top = middle.min(reluctant).min(entries.len().saturating_sub(height));
     let title_of = |entry: &Entry| match entry {
         Entry::Title(at) => Some(sections[*at].title.as_str()),
         _ => None,
@@ -117,10 +120,12 @@ fn column(screen: &ReportScreen, entries: &[Entry], mut area: Rect, canvas: &mut
         match entry {
             // Rows keep their headings when those have scrolled away.
             Entry::Row((section, _), _) if at == 0 && selected != Some(top) => {
-                title(&sections[*section], &widths[*section], row, canvas);
+                let is_its = |it: &&Entry| matches!(it, Entry::Row((own, _), _) if own == section);
+                let hidden = entries[..=top].iter().filter(is_its).count();
+                title(&sections[*section], &widths[*section], hidden, row, canvas);
             }
             Entry::Gap => {}
-            Entry::Title(section) => title(&sections[*section], &widths[*section], row, canvas),
+            Entry::Title(section) => title(&sections[*section], &widths[*section], 0, row, canvas),
             Entry::Row((section, place), item) => {
                 canvas.target(row, Target::Item(*item));
                 let section = (&sections[*section], &widths[*section][..]);
@@ -150,13 +155,21 @@ fn fitted_widths(section: &Section<Vec<RowKey>>, room: u16) -> Vec<usize> {
     widths
 }
 
-fn title(section: &Section<Vec<RowKey>>, widths: &[usize], row: Rect, canvas: &mut Canvas) {
+fn title(
+    section: &Section<Vec<RowKey>>,
+    widths: &[usize],
+    hidden: usize,
+    row: Rect,
+    canvas: &mut Canvas,
+) {
     let has_headings = !section.rows.is_empty() && !section.headings.is_empty();
     let headings = if has_headings { aligned(&section.headings, widths) } else { String::new() };
     let rest =
         canvas.text_right(row.inner(Margin::new(1, 0)), headings.trim_start(), canvas.theme.muted);
     let rule = Rect { x: row.x, width: rest.width + 1, ..row };
-    canvas.rule(rule, &[Span::styled(format!(" {} ", section.title), canvas.key())]);
+    let above = if hidden > 0 { format!("▲ {hidden} more ") } else { String::new() };
+    let name = Span::styled(format!(" {} ", section.title), canvas.key());
+    canvas.rule(rule, &[name, Span::styled(above, canvas.theme.accent)]);
 }
 
 fn table_row(
@@ -188,7 +201,8 @@ fn table_row(
     let style = if is_selected { Style::from(ink).bold() } else { ink.into() };
     let rest = canvas.text(from_column(rest, 2), &row.label, style);
     if rest.width > 8 {
-        canvas.text(from_column(rest, 2), &row.aside_with_note(), theme.muted);
+        let rest = narrowed(from_column(rest, 2), rest.width - 3);
+        canvas.text(rest, &fitted_opening(&row.aside_with_note(), rest.width), theme.muted);
     }
 }
 

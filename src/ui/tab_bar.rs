@@ -22,9 +22,10 @@ fn labels(editor: &Editor) -> Vec<(String, bool)> {
     files.iter().map(label).collect()
 }
 
-pub fn draw(editor: &Editor, row: Rect, canvas: &mut Canvas) {
+/// Returns what is left of the row.
+pub fn draw(editor: &Editor, row: Rect, canvas: &mut Canvas) -> Rect {
     if row.is_empty() {
-        return;
+        return row;
     }
     let (theme, labels, active) = (canvas.theme, labels(editor), editor.tabs.active());
     let width = |(name, is_modified): &(String, bool), most: u16| {
@@ -43,7 +44,7 @@ pub fn draw(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         let own = width(label, most) as u16 - 1;
         if own + u16::from(place + 1 < labels.len()) > rest.width && place > active {
             canvas.text_right(rest, "›", theme.muted);
-            break;
+            return Rect::default();
         }
         let tab = narrowed(rest, own);
         let style = if place == active {
@@ -60,4 +61,5 @@ pub fn draw(editor: &Editor, row: Rect, canvas: &mut Canvas) {
         }
         rest = from_column(rest, own + 1);
     }
+    rest
 }

@@ -27,7 +27,7 @@ fn a_sitting_leads_through_all_chapters_without_a_key_between_and_ends_with_a_su
     it.keys(":practice black\n").shows("New: find Black's move").hides("e6").shows("5 left");
     it.keys("e6 ").shows("Solid.").keys("d5 c5 ").shows("c5 is not the move").keys("dxe4 Nd7 ");
     it.wait_for("3. e5").shows("Advance").shows("4… Nd7 is right").hides("lever");
-    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("4 right, 0 missed, 1 new");
+    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("4 right, 0 missed, 1 taught");
     it.shows("Tomorrow    1 due").keys("dd: u").shows("All done").keys("q").says("Practice done");
     assert_eq!(it.hides("[+]").saved(), FRENCH);
     it.keys("Y").says("Nothing is due until tomorrow");

@@ -95,7 +95,7 @@ fn a_handout_gathers_exercises_and_games_from_several_files_and_leaves_those_alo
     let first = std::fs::read(it.home.path("handout.pdf")).unwrap();
     it.keys("<Ctrl+P>\n").shows("Title of the handout: Week 3").keys("\n").says("handout.pdf");
     assert_ne!(std::fs::read(it.home.path("handout.pdf")).unwrap(), first);
-    it.keys(":worksheet @/h.html\n");
+    it.keys("<Tab>:worksheet @/h.html\n");
     assert!(
         ["Develop a piece", "Defend e5"].iter().all(|task| it.home.read("h.html").contains(task))
     );
@@ -142,7 +142,15 @@ fn games_are_collected_a_few_at_a_time_and_each_once() {
 #[test]
 fn a_handout_takes_nothing_twice_and_undo_takes_the_last_addition_back() {
     let mut it = open(ANNOTATED);
-    it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout 2\n").says("has this one already");
-    it.keys("l1:handout game\n").says("Added 1 game").keys("u").says("which has 1 exercise now");
+    it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout 1\n").says("has this one already");
+    it.keys(":handout 1 Develop\n").says("replaces its older copy");
+    it.keys("l1:handout game\n").says("Copied 1 game").keys("u").says("which has 1 exercise now");
     it.shows("a.pgn [+]").keys("u").hides("a.pgn [+]").keys("u").says("nothing to undo");
+}
+
+#[test]
+fn a_sideline_can_be_the_solution() {
+    let mut it = open("1. e4 e5 2. Ba6 (2. Nf3 { Better. } Nc6 3. Bb5) bxa6 0-1");
+    it.keys(":tab @/handout.pgn\n<llFsideline\nImprove\n>\n").shows("Task: Improve");
+    it.has_moves("2. Nf3 { Better. } (2. Ba6 bxa6) 2... Nc6 3. Bb5");
 }

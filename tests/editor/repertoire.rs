@@ -231,7 +231,7 @@ fn the_menu_finds_the_gaps_of_the_whole_file_wherever_the_cursor_is() {
 fn a_file_on_one_opening_leaves_the_other_first_moves_out() {
     let mut it = named();
     it.keys(":reference @/games.pgn\n:gaps\n").shows("gaps after 1. e4 ").hides("1. d4");
-    it.keys("o").hides("gaps after").shows("1… e6 2. e4 would transpose");
+    it.keys("o").hides("gaps after").shows("1. d4");
     it.keys("o/bob\n").shows("gaps after 1. e4 ").shows(" 2 games");
 }
 
@@ -402,7 +402,7 @@ fn what_is_opened_over_a_report_returns_to_it_when_it_is_cancelled() {
     it.keys("v/")
         .shows("No answer")
         .keys("<Esc>")
-        .shows("/ filter")
+        .shows("/ filter games")
         .keys("<Esc><Esc>")
         .hides("Results");
 }
@@ -429,4 +429,5 @@ fn the_menu_returns_to_the_list_of_disagreements() {
     let home = home().with("b.pgn", "1. e4 e6 *\n\n1. e4 c5 *\n");
     let mut it = home.open("b.pgn");
     it.keys(":repertoire black\n:repertoire\n<Tab>\n").is_at("1… e6").keys("M\n").shows("disagree");
+    it.keys("p").says("1… e6 is paused").hides("disagree").keys("Gr").shows("disagree");
 }

@@ -65,7 +65,7 @@ fn the_keys_for_alternatives_stand_in_the_list_that_they_walk() {
     let row_with = |it: &mut Session, text: &str| {
         it.screen().lines().find(|row| row.contains(text)).unwrap().to_owned()
     };
-    assert!(row_with(it.keys("l"), "Next: 1… e5 · c5").contains(" J "));
+    assert!(row_with(it.keys("l"), "Next: 1… e5 · c5").contains(" s sideline"));
     assert!(row_with(it.keys("J"), "Here: 1… e5 · c5").contains(" J K "));
     assert!(!row_with(&mut it, "Next: 2. Nf3 · c3").contains(" J "));
 }
@@ -74,8 +74,8 @@ fn the_keys_for_alternatives_stand_in_the_list_that_they_walk() {
 fn of_many_alternatives_the_current_one_is_in_view() {
     let others: String = "abcdfgh".chars().map(|file| format!("({file}3) ({file}4) ")).collect();
     let mut it = open(format!("1. e4 {others}*"));
-    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows("· +");
-    it.keys(&"J".repeat(14)).is_at("1. h4").shows("1. ‹ ").shows("h3 · h4");
+    it.resize(80, 24).keys("l").shows("Here: 1. e4 · a3 · a4").shows(" more");
+    it.keys(&"J".repeat(14)).is_at("1. h4").shows("‹ 1. ").shows("h3 · h4");
 }
 
 #[test]
@@ -236,5 +236,11 @@ fn keys_that_lead_nowhere_or_far_away_say_so() {
     let mut it = open("1. e4 (1. Nf3 Nc6 2. e4) Nc6 2. Nf3 e5 *");
     it.keys("lK").says("J goes to the next").keys("JJ").says("the last alternative");
     it.keys("lJ").says("no alternative").keys("lT").says("in the main line; T returns");
-    it.keys("gZlJ").hides("2. e4").shows("open the line").keys("\n").shows("2. e4");
+    it.keys("gs")
+        .is_at("1. Nf3")
+        .keys("s")
+        .says("No sideline")
+        .keys("lZ")
+        .says("goes back to 1… Nc6");
+    it.keys("ZgZlJ").hides("2. e4").shows("open the line").keys("\n").shows("2. e4");
 }

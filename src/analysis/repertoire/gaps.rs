@@ -65,8 +65,6 @@ pub struct Gap {
     pub is_past_end: bool,
     /// An answer, perhaps with a reply, that leads back into the repertoire.
     pub bridge: Vec<SanPlus>,
-    /// Failing that, an answer and a reply that do so if the opponent agrees.
-    pub possible_bridge: Vec<SanPlus>,
 }
 
 /// A move of the opponent's that is prepared for.
@@ -118,8 +116,8 @@ fn replies(book: &Repertoire, popularity: &Popularity, entry: &Entry) -> Vec<Edg
 }
 
 /// One or two moves from `pos` to a position that the repertoire goes on from, but none of `way`.
-/// Only a recapture is likely as the reply, unless `any_reply` will do.
-fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey], any_reply: bool) -> Vec<SanPlus> {
+/// Only a recapture is likely enough as the reply.
+fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey]) -> Vec<SanPlus> {
     let leads_back = |pos: &Pos, play: &Play| {
         let key = PositionKey::after(pos, *play);
         // A position that the repertoire reaches sooner would take moves back, as Ng8 and Ng1 do.
@@ -133,11 +131,10 @@ fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey], any_reply: bool) ->
         return vec![answer.san(pos)];
     }
     let exchange = |answer: Play| {
-        let m = answer.as_move().filter(|m| any_reply || m.is_capture())?;
+        let m = answer.as_move().filter(|m| m.is_capture())?;
         let mut after = pos.clone();
         let san = answer.apply_and_name(&mut after);
-        let is_likely =
-            |it: &Play| any_reply || it.as_move().is_some_and(|reply| reply.to() == m.to());
+        let is_likely = |it: &Play| it.as_move().is_some_and(|reply| reply.to() == m.to());
         let reply = plays(&after).filter(is_likely).find(|play| leads_back(&after, play))?;
         Some(vec![san, reply.san(&after)])
     };
@@ -168,10 +165,7 @@ impl Survey<'_> {
         let way = self.routes.way_to(here).into_iter().map(|(key, _)| key).chain([here]);
         gap.play.apply(&mut pos);
         let way = Vec::from_iter(way);
-        gap.bridge = bridge(self.book, &pos, &way, false);
-        if gap.bridge.is_empty() {
-            gap.possible_bridge = bridge(self.book, &pos, &way, true);
-        }
+        gap.bridge = bridge(self.book, &pos, &way);
     }
 }
 
@@ -214,7 +208,6 @@ impl Gaps {
                         chance,
                         is_past_end: !entry.moves().any(|it| book.has_answer(it.to)),
                         bridge: Vec::new(),
-                        possible_bridge: Vec::new(),
                     });
                 }
                 let prepared = || {

@@ -8,7 +8,7 @@ use super::explorer::EXPLORER_MOVE;
 use super::lines::ENTER_MOVES;
 use super::narrowing::{go_to_tab, view_of};
 use super::practice::log_event;
-use super::repertoire::LEARN;
+use super::repertoire::{LEARN, REPERTOIRE};
 use super::{gaps, invoke};
 use crate::analysis::own_games;
 use crate::analysis::practice::Event;
@@ -45,9 +45,14 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
         Errand::Add(target) => go_to(editor, target, true),
         Errand::Log(event, card, label) => {
             log_event(editor, event, card)?;
-            let what = if event == Event::Forgot { "is due today" } else { "is practised again" };
+            let what = match event {
+                Event::Forgot => "is due today",
+                Event::Pause => "is paused",
+                _ => "is practised again",
+            };
             editor.notice.say(format!("{label} {what}"));
-            Ok(())
+            // The list of what is paused has changed.
+            if event == Event::Forgot { Ok(()) } else { invoke(editor, &REPERTOIRE) }
         }
         Errand::Open(spot) => {
             let (view, file) = editor.tabs.current_mut();
@@ -127,8 +132,8 @@ fn explore_counted_games(editor: &mut Editor, target: &Target) -> Outcome {
 fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Outcome<String> {
     let (notation, mut pos) = (editor.config.notation, editor.position()?);
     let san = notation.san(play.apply_and_name(&mut pos));
-    let answer = target.bridge.first().or(target.possible_answer.as_ref());
-    let answer = answer.and_then(|it| it.san.to_move(&pos).ok()).map(Play::Move);
+    editor.study.forget_choice();
+    let answer = target.bridge.first().and_then(|it| it.san.to_move(&pos).ok()).map(Play::Move);
     let (document, gap) = (editor.document().id, PositionKey::of(&pos));
     editor.study.repertoires.bridge = answer.map(|answer| (document, gap, answer));
     let next = |san: &SanPlus| {
@@ -147,17 +152,10 @@ fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Out
     let (view, file) = editor.tabs.current_mut();
     view.cursor.play(file, [play].into_iter().chain(bridge.iter().copied()))?;
     let moves = Vec::from_iter(target.bridge.iter().map(|it| notation.san(*it))).join(" ");
-    let added = if is_there { "was there already" } else { "is added" };
-    Ok(match target.possible_answer.map(|it| notation.san(it)) {
-        _ if !bridge.is_empty() && is_there => {
-            format!("{moves} is added, and transposes into your lines")
-        }
-        _ if !bridge.is_empty() => {
-            format!("{san} {moves} is added, and transposes into your lines")
-        }
-        Some(answer) => {
-            format!("{san} {added}; {key} plays your answer, and {answer} may transpose")
-        }
-        None => format!("{san} {added}; {key} plays your answer"),
+    Ok(match (bridge.is_empty(), is_there) {
+        (false, true) => format!("{moves} is added, and transposes into your lines"),
+        (false, false) => format!("{san} {moves} is added, and transposes into your lines"),
+        (true, true) => format!("{san} was there already; {key} plays your answer"),
+        (true, false) => format!("{san} is added; {key} plays your answer"),
     })
 }

@@ -138,7 +138,8 @@ fn open_game(editor: &mut Editor, game: GameId) -> Outcome {
     view.screen = Screen::Game;
     let back =
         if here == counted { format!(":game {left}") } else { editor.key_for(&PREVIOUS_TAB) };
-    editor.notice.say(format!(":append NAME adds this game to a file; {back} goes back"));
+    let add = editor.key_for(&super::files::COLLECT);
+    editor.notice.say(format!("{add} adds this game to a file; {back} goes back"));
     Ok(())
 }
 

@@ -68,6 +68,7 @@ fn write(editor: &mut Editor, Call { argument, is_forced }: Call, then: Afterwar
 
 fn append(editor: &mut Editor, call: Call) -> Outcome {
     let (selection, path) = (Selection::of(editor)?, typed_path(call.argument));
+    editor.study.collected_in = path.display().to_string();
     exporting::append(editor, selection, path, Copies::Added, call.is_forced)
 }
 

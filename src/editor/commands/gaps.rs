@@ -182,11 +182,8 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let keys = |row| match row {
                 GapRow::Gap(gap) => {
-                    let target = Target {
-                        bridge: gap.bridge.clone(),
-                        possible_answer: gap.possible_bridge.first().copied(),
-                        ..target(gap.place, Some(gap.play))
-                    };
+                    let target =
+                        Target { bridge: gap.bridge.clone(), ..target(gap.place, Some(gap.play)) };
                     let adds = if gap.bridge.is_empty() { "add" } else { "add with the answer" };
                     vec![
                         errand_key(Key::ENTER, "go there", Errand::Visit(target.clone())),
@@ -243,7 +240,7 @@ fn recent_games(search: &GapSearch) -> Option<GapSearch> {
 
 fn general_keys(search: &GapSearch, book: &Repertoire, has_origin: bool) -> Vec<RowKey> {
     let again = |search| Errand::Return(Inspection::Gaps(search));
-    let mut keys = vec![errand_key(Key::Char('/'), "filter", Errand::AskGames)];
+    let mut keys = vec![errand_key(Key::Char('/'), "filter games", Errand::AskGames)];
     if let Some(recent) = recent_games(search) {
         keys.insert(0, errand_key(Key::Char('y'), "recent years", again(recent)));
     }

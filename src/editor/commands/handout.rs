@@ -20,7 +20,7 @@ use crate::editor::selection::{Selection, marked_or_current};
 use crate::editor::study::Handout;
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
-use crate::game::{Game, NodeId, TASK_TAG};
+use crate::game::{Edit, Game, NodeId, TASK_TAG};
 use crate::publish::Edition;
 
 const STEM: &str = "handout";
@@ -31,7 +31,7 @@ const USUAL_LENGTH: usize = 3;
 const MOST_READ: usize = 200;
 
 pub const HANDOUT: Command = anywhere(STEM, "put this position or game into a handout", run)
-    .takes("[N [TASK]|game|print [TITLE]|resume]")
+    .takes("[N [TASK]|MOVE [TASK]|game|print [TITLE]|resume]")
     .about("exercise pupil worksheet collect")
     .suggests(|_, _| strings(["game", "print", "resume"]))
     .keys(&["F"])
@@ -39,6 +39,9 @@ pub const HANDOUT: Command = anywhere(STEM, "put this position or game into a ha
 
 fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
     let (first, words) = argument.split_once(' ').unwrap_or((argument, ""));
+    let words = words.trim();
+    let is_named = |node: &NodeId| editor.game().san(*node).to_string() == first;
+    let sideline = editor.game().children(editor.node()).find(is_named);
     let ask = |editor: &mut Editor, does, begun: Invocation, usual: &str| {
         editor.mode =
             Mode::Prompt(Prompt::asking("Task for the pupil, if any:", does, begun, usual));
@@ -53,14 +56,14 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             Err("This is the handout; its games come from other files".into())
         }
         ("", _) => offer(editor),
-        ("game", _) if words == "?" => ask(editor, "add the exercise", HANDOUT.with(first), ""),
-        ("game", _) => add_games(editor, words.trim().to_owned()),
+        ("game", _) if words != "?" => add_games(editor, words.to_owned()),
         ("resume", _) => resume(editor),
-        ("print", _) => print(editor, words.trim()),
-        (_, Ok(1_usize..)) if words == "?" => {
-            ask(editor, "add the exercise", HANDOUT.with(first), "")
+        ("print", _) => print(editor, words),
+        _ if words == "?" => ask(editor, "add the exercise", HANDOUT.with(first), ""),
+        (_, Ok(moves @ 1..)) => {
+            add_exercise(editor, editor.game().next(editor.node()), moves, words)
         }
-        (_, Ok(moves @ 1..)) => add_exercise(editor, moves, words.trim()),
+        _ if sideline.is_some() => add_exercise(editor, sideline, usize::MAX, words),
         _ => Err(format!("This is written {}", HANDOUT.synopsis()).into()),
     }
 }
@@ -128,7 +131,16 @@ fn exercise_items(editor: &Editor) -> (Vec<Item>, usize) {
     };
     let lengths = (1..=all).filter(|moves| *moves <= MOST_OFFERED || *moves == all);
     let usual = if all <= MOST_OFFERED { all } else { USUAL_LENGTH };
-    (lengths.map(item).collect(), usual.saturating_sub(1))
+    let sideline = |head: NodeId| {
+        let action = Action::Run(HANDOUT.with(format!("{} ?", game.san(head))));
+        let item = Item::new(format!("Exercise: {}", notation.label(game, head)), action);
+        Item { aside: "the sideline".to_owned(), ..item }
+    };
+    let sidelines = game.children(editor.node()).skip(1).filter(|_| !line.is_empty());
+    (
+        lengths.map(item).chain(sidelines.take(MOST_OFFERED).map(sideline)).collect(),
+        usual.saturating_sub(1),
+    )
 }
 
 fn offer(editor: &mut Editor) -> Outcome {
@@ -165,9 +177,10 @@ fn resume(editor: &mut Editor) -> Outcome {
     })
 }
 
-fn add_exercise(editor: &mut Editor, moves: usize, task: &str) -> Outcome {
+fn add_exercise(editor: &mut Editor, first: Option<NodeId>, moves: usize, task: &str) -> Outcome {
     editor.position()?;
-    let exercise = editor.game().exercise(editor.node(), moves.saturating_mul(2) - 1, task);
+    let exercise =
+        first.and_then(|it| editor.game().exercise(it, moves.saturating_mul(2) - 1, task));
     add(editor, vec![exercise.ok_or("No move follows this position, to be its solution")?])
 }
 
@@ -221,6 +234,21 @@ fn add(editor: &mut Editor, mut games: Vec<Game>) -> Outcome {
         adopt(editor, id);
         let (view, file) = editor.tabs.pair_mut(id)?;
         let (old, wanted) = (first_games(file), games.len());
+        if let [new] = &games[..]
+            && let Some(place) = old.iter().position(|it| is_same(it, new) && **it != *new)
+            && let Some(copy) = file.numbered(place + 1).filter(|_| id != here)
+        {
+            file.edit(Spot::start_of(copy), |game| {
+                game.apply(Edit::Whole(Box::new(new.clone())));
+                NodeId::ROOT
+            })?;
+            view.go_to(file, Spot::start_of(copy));
+            editor.study.handout.last_added = Some((here, [own_state, file.state()]));
+            editor
+                .notice
+                .warn(format!("This replaces its older copy in {}; {undo} undoes it", file.name));
+            return Ok(());
+        }
         games.retain(|game| !old.iter().any(|it| is_same(it, game)));
         if games.is_empty() {
             let what = if wanted == 1 { "this one" } else { "them all" };
@@ -238,7 +266,7 @@ fn add(editor: &mut Editor, mut games: Vec<Game>) -> Outcome {
             editor.study.handout.last_added = Some((here, [own_state, file.state()]));
         }
         editor.notice.say(format!(
-            "Added {added}{left_out}; {undo} undoes it. {} has {} now; {print} prints it",
+            "Copied {added}{left_out}; {undo} undoes it. {} has {} now; {print} prints it",
             file.name,
             contents(file)
         ));
@@ -258,7 +286,7 @@ pub fn take_back(editor: &mut Editor) -> bool {
     }
     view.recover_from_edits(file);
     editor.study.handout.last_added = None;
-    editor.notice.say(format!("Took it out of {}, which has {} now", file.name, contents(file)));
+    editor.notice.say(format!("Undone in {}, which has {} now", file.name, contents(file)));
     true
 }
 

@@ -18,6 +18,7 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
     motion("up", "row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
     NEXT_ALTERNATIVE,
     PREVIOUS_ALTERNATIVE,
+    ENTER_VARIATION,
     LEAVE_VARIATION,
     NEXT_FORK,
     PREVIOUS_FORK,
@@ -51,6 +52,8 @@ pub const PREVIOUS_ALTERNATIVE: Command =
         go_to_alternative(e, previous_alternative)
     })
     .keys(&["K", "Shift+Up"]);
+pub const ENTER_VARIATION: Command =
+    motion("enter-variation", "into the next sideline", enter_variation).keys(&["s"]);
 pub const LEAVE_VARIATION: Command =
     motion("leave-variation", "leave this variation", leave_variation).keys(&["B"]);
 pub const MOVE: Command =
@@ -116,6 +119,13 @@ fn next(editor: &mut Editor, _: Call) -> Outcome {
 /// The last move that the variation shares with the line around it.
 fn branching_point(game: &Game, node: NodeId) -> Option<NodeId> {
     game.parent(game.variation_heads(node).next()?)
+}
+
+fn enter_variation(editor: &mut Editor, _: Call) -> Outcome {
+    let game = editor.game();
+    let head = game.line(editor.node()).find_map(|later| game.next_sibling(later));
+    editor.view_mut().cursor.node = head.ok_or("No sideline branches off the rest of this line")?;
+    Ok(())
 }
 
 fn leave_variation(editor: &mut Editor, _: Call) -> Outcome {

@@ -14,7 +14,7 @@ use super::puzzles::PUZZLES;
 use super::report::{self, REPORT};
 use super::study::TRAIN;
 use crate::analysis::practice::{Day, Event, Memory};
-use crate::analysis::repertoire::is_set_up;
+use crate::analysis::repertoire::{Place, is_set_up};
 use crate::collection::Progress;
 use crate::editor::command::{Call, Command, Group, Invocation, anywhere, in_game};
 use crate::editor::files::browsing;
@@ -197,14 +197,17 @@ fn row_keys(shelf: &Arc<Shelf>, row: ShelfRow, notation: Notation) -> Vec<RowKey
         let target = Target::at(shelf, place, None);
         errand_key(Key::ENTER, "go there", Errand::Visit(target))
     };
+    let log = |key, does, event, place: Place, card| {
+        let label = notation.label(shelf.book.game(place), place.node);
+        errand_key(Key::Char(key), does, Errand::Log(event, card, label)).staying()
+    };
     match row {
         ShelfRow::File(place) => shelf.files[place].path.clone().map(file_keys).unwrap_or_default(),
-        ShelfRow::Move(place) => vec![visit(place)],
+        ShelfRow::Rival(place, card) => {
+            vec![visit(place), log('p', "pause", Event::Pause, place, card)]
+        }
         ShelfRow::Paused(place, card) => {
-            let label = notation.label(shelf.book.game(place), place.node);
-            let resume =
-                errand_key(Key::Char('r'), "resume", Errand::Log(Event::Resume, card, label));
-            vec![visit(place), resume.staying()]
+            vec![visit(place), log('r', "resume", Event::Resume, place, card)]
         }
     }
 }
@@ -229,7 +232,8 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
     let run = |text: &str, invocation: Invocation| {
         let key = editor.key_for(invocation.command);
         let aside = if invocation.is_bare() { key } else { format!(":{}", invocation.line()) };
-        Item { aside, ..Item::new(text, Action::Run(invocation)) }
+        let names = vec![invocation.command.name.to_owned()];
+        Item { aside, names, ..Item::new(text, Action::Run(invocation)) }
     };
     let (state, game) = (&editor.study.repertoires, editor.game());
     let (own_side, due) = (state.side_of(editor.file()), state.due_in(editor.document().id));

@@ -83,6 +83,13 @@ fn fold_all(editor: &mut Editor, _: Call) -> Outcome {
     toggle_folds(editor, &heads)?;
     let (view, file) = editor.tabs.current_mut();
     view.before_folding = Some((view.moment(file), node));
+    if view.cursor.node != node {
+        let (key, label) =
+            (editor.key_for(&FOLD_ALL), editor.config.notation.label(editor.game(), node));
+        editor
+            .notice
+            .say(format!("Your line is folded too; {key} unfolds all and goes back to {label}"));
+    }
     Ok(())
 }
 

@@ -82,6 +82,13 @@ pub fn return_to_bookmark(editor: &mut Editor, document: DocumentId) {
     let path = editor.tabs.get(document).ok().and_then(|it| bookmarked_path(&it.file));
     let mut bookmarks = Recent::load(&editor.folders).files.into_iter();
     let Some(bookmark) = bookmarks.find(|old| Some(&old.path) == path.as_ref()) else { return };
+    if bookmark.is_in_game
+        && bookmark.game > 1
+        && document == editor.document().id
+        && editor.notice.get().is_none()
+    {
+        editor.notice.say("This is where you left off");
+    }
     // The file may have become shorter, and then opens as a new one does.
     let _ = seek(editor, document, Task::Bookmark, bookmark.game, move |view, file| {
         view.cursor.node = bookmark.route.follow(view.cursor.game_in(file));

@@ -67,6 +67,10 @@ impl Study {
         self.choice = kept.map_or(0, |(_, choice)| choice);
     }
 
+    pub fn forget_choice(&mut self) {
+        (self.choice, self.kept_choice) = (0, None);
+    }
+
     pub fn answer(&self) -> Option<&Answer> {
         self.explorer.as_ref()?.found.as_ref()?.as_ref().ok()
     }

@@ -11,6 +11,8 @@ use crate::game::{Game, NodeId};
 const MOST_FOLDS: usize = 5000;
 /// In a tree of more moves, the first variations would push the main line many pages down.
 const MOST_MOVES_UNFOLDED: usize = 500;
+/// The sign of a fold would be longer than so few.
+const MOST_MOVES_LEFT_OPEN: usize = 3;
 
 /// For each, a hash of the moves that lead to it.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -38,7 +40,8 @@ pub fn folded_at_first(game: &Game) -> HashSet<NodeId> {
     if game.node_capacity() <= MOST_MOVES_UNFOLDED || !is_analysis(game) {
         return HashSet::new();
     }
-    game.nodes().filter(|node| game.starts_variation(*node)).collect()
+    let is_long = |head: &NodeId| game.subtree(*head).nth(MOST_MOVES_LEFT_OPEN).is_some();
+    game.nodes().filter(|node| game.starts_variation(*node)).filter(is_long).collect()
 }
 
 /// Each variation's first move, and the FNV-1a hash of the way to it. These are stored, so the

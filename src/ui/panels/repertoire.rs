@@ -69,12 +69,12 @@ pub fn is_due(editor: &Editor, id: GameId) -> bool {
     tally(editor, id).is_some_and(|tally| tally.due > 0)
 }
 
-/// `3 due`, `12 new` or `known`, whichever matters most.
+/// `3 due`, `12 new` or `none due`, whichever matters most.
 pub fn due_text(editor: &Editor, id: GameId) -> String {
     match tally(editor, id).unwrap_or_default() {
         Tally { due: due @ 1.., .. } => format!("{} due", grouped(due)),
         Tally { new: new @ 1.., .. } => format!("{} new", grouped(new)),
-        Tally { known: 1.., .. } => "known".to_owned(),
+        Tally { known: 1.., .. } => "none due".to_owned(),
         _ => String::new(),
     }
 }
