@@ -119,8 +119,9 @@ impl Score {
         Some((opponents + lead).round() as u64)
     }
 
-    /// For a table: that of a single game says nothing.
+    /// For a table: that of a single rated game says nothing, nor that of only wins or only losses.
     pub fn telling_performance(&self) -> Option<u64> {
-        self.performance().filter(|_| self.games > 1)
+        let is_mixed = (1..2 * self.rated_games).contains(&self.rated_halves);
+        self.performance().filter(|_| self.rated_games > 1 && is_mixed)
     }
 }

@@ -69,7 +69,7 @@ impl Score {
     /// `3 right, 1 missed, 2 learnt`
     pub fn told(self, gap: &str) -> String {
         let both = format!("{} right{gap}{} missed", self.right, self.missed);
-        if self.learnt > 0 { format!("{both}{gap}{} taught", self.learnt) } else { both }
+        if self.learnt > 0 { format!("{both}{gap}{} to learn", self.learnt) } else { both }
     }
 }
 

@@ -8,7 +8,6 @@ use super::keymap::Binding;
 use super::mode::{HelpEntry, fuzzy_order};
 use super::{Editor, Screen};
 use crate::collection::fold;
-use crate::game::Nag;
 use crate::notation::Sign;
 
 /// Letters that merely come in the right order find almost anything, so only the best count.
@@ -65,13 +64,9 @@ fn signs(editor: &Editor) -> Vec<(String, &'static str)> {
         Screen::Game => Sign::ALL.map(|sign| (sign.text(notation), sign.meaning())).to_vec(),
         Screen::List => vec![("•", "has notes"), ("+", "has unsaved edits"), ("!", "is damaged")],
     };
-    // It looks much like the sign of a transposition.
-    let counterplay = (notation.glyph(Nag(132)), "counterplay, a glyph");
     let depth = ("7".to_owned(), "in the margin: so many variations deep");
     let signs = signs.into_iter().map(|(sign, meaning)| (sign.to_owned(), meaning));
-    signs
-        .chain([counterplay, depth].into_iter().filter(|_| editor.screen() == Screen::Game))
-        .collect()
+    signs.chain((editor.screen() == Screen::Game).then_some(depth)).collect()
 }
 
 /// What a sign of this screen means.

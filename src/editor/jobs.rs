@@ -26,6 +26,7 @@ pub enum Task {
     Seek,
     /// Waiting for the game at which the file was left.
     Bookmark,
+    Folds,
     Check,
     Merge,
     Review,

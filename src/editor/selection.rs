@@ -33,8 +33,8 @@ impl Selection {
         Selection { games: file.snapshot(), ids: None }
     }
 
-    pub fn marked_or_current(editor: &Editor) -> Outcome<Selection> {
-        Ok(Selection { games: editor.file().snapshot(), ids: Some(marked_or_current(editor)?) })
+    pub fn these(file: &Collection, ids: Vec<GameId>) -> Selection {
+        Selection { games: file.snapshot(), ids: Some(ids) }
     }
 
     pub fn is_whole(&self) -> bool {

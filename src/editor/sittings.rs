@@ -1,5 +1,6 @@
 //! Beginning a sitting of spaced practice, in one file or in one after another.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use shakmaty::Color;
@@ -20,6 +21,9 @@ use crate::formats::counted;
 use crate::notation::words::side_name;
 use crate::settings::NamedFiles;
 
+/// Reading a larger file of games would keep the first question waiting for seconds.
+const LARGEST_UNASKED: u64 = 512 << 20;
+
 pub struct Wish {
     pub side: Option<Color>,
     pub goes_on_in_others: bool,
@@ -27,13 +31,15 @@ pub struct Wish {
     pub wants_more: bool,
 }
 
-/// The explorer's reference, unless that is the practised file itself.
+/// The explorer's reference, or else that of the last gaps, unless it is the practised file itself.
 fn reference_for(editor: &Editor, practised: DocumentId) -> Option<Wanted> {
-    let open = editor.study.reference.and_then(|id| editor.tabs.get(id).ok());
-    let configured = editor.config.reference.as_ref();
-    let id = open.map(|it| it.id).or_else(|| editor.tabs.find(configured?));
-    let wanted = || open.map(Wanted::whole).or(configured.map(|path| Wanted::at(editor, path)));
-    (id != Some(practised)).then(wanted).flatten()
+    if let Some(open) = editor.study.reference.and_then(|id| editor.tabs.get(id).ok()) {
+        return (open.id != practised).then(|| Wanted::whole(open));
+    }
+    let is_quick = |path: &&PathBuf| path.metadata().is_ok_and(|it| it.len() <= LARGEST_UNASKED);
+    let last = editor.study.repertoires.named.reference.as_ref().filter(is_quick);
+    let path = editor.config.reference.as_ref().or(last)?;
+    (editor.tabs.find(path) != Some(practised)).then(|| Wanted::at(editor, path))
 }
 
 fn has_lines(book: &Repertoire) -> bool {

@@ -59,8 +59,11 @@ pub fn departure_text(departure: &Departure, notation: Notation) -> String {
 impl Gap {
     /// `3… dxe4 4. Nxe4 transposes`
     fn note(&self, notation: Notation) -> Option<String> {
-        let moves = notation.line(self.line.next_number().plus(1), self.bridge.iter().copied());
-        (!self.bridge.is_empty()).then(|| format!("{moves} transposes"))
+        let ways =
+            [(&self.bridge, "transposes"), (&self.likely_bridge, "is usual, and transposes")];
+        let (moves, what) = ways.into_iter().find(|(moves, _)| !moves.is_empty())?;
+        let moves = notation.line(self.line.next_number().plus(1), moves.iter().copied());
+        Some(format!("{moves} {what}"))
     }
 }
 

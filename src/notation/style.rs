@@ -101,7 +101,7 @@ impl Sign {
         match self {
             Sign::Arrows => notation.sign("↗", "(>)"),
             Sign::Marks => notation.sign("■", "(o)"),
-            Sign::Transposition => notation.sign("⇄", "<>"),
+            Sign::Transposition => notation.sign("↪", "<>"),
             Sign::DrawOffer => "(=)",
             Sign::Diagram => notation.sign("▦", "[#]"),
             Sign::Fold => "▸",

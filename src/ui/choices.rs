@@ -41,7 +41,11 @@ fn list(editor: &Editor, fork: NodeId, is_walked: bool, row: Rect, canvas: &mut 
         true => (&moving::ENTER_VARIATION, editor.key_for(&moving::ENTER_VARIATION)),
         false => (forth, [forth, back].map(|it| editor.key_for(it)).join(" ")),
     };
-    let does = if fork == node && row.width >= ROOMY { "sideline " } else { "" };
+    let does = match fork == node {
+        true if row.width >= ROOMY => "sideline ",
+        false if row.width >= ROOMY + 8 => "switch ",
+        _ => "",
+    };
     let start = row.width.saturating_sub(width_of(&keys) + width_of(does) + 3);
     let spans = [Span::styled(format!(" {keys} "), canvas.key()), Span::styled(does, theme.muted)];
     canvas.spans(from_column(row, start), &spans);

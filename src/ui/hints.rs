@@ -13,6 +13,8 @@ use crate::game::{Game, NodeId, Play};
 
 /// In a file of so many games, the explorer and reports are worth a hint.
 const FEWEST_DATABASE_GAMES: usize = 50;
+/// Half-moves, so that a hint costs the same in a game of any length.
+const MOST_LOOKED_AHEAD: usize = 200;
 
 pub struct Hint {
     pub key: String,
@@ -172,6 +174,11 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let handout = handout::document(editor).map(|it| it.id);
     let (is_filling, has_next) = (editor.is_filling_gap(), editor.game().next(node).is_some());
     let is_from_report = editor.view().list.filter().is_from_report();
+    let game = editor.game();
+    let (is_tree, is_in_variation) =
+        (moves.is_shut() || branches_much(game), !moves.turns().is_empty());
+    let has_fork_ahead = game.line(node).take(MOST_LOOKED_AHEAD).any(|it| game.is_fork(it));
+    let has_sidelines = is_tree || is_in_variation || has_fork_ahead;
     let wanted = [
         (editor.document().jobs.shown().is_some(), &view::CANCEL, "cancel"),
         (has_match, &moving::SEARCH_NEXT, "next match"),
@@ -181,6 +188,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_filling && !has_model, &repertoire::LEARN, "back"),
         (has_model, &explorer::QUOTE, "quote"),
         (has_model, &explorer::BEST_GAME, "next"),
+        (has_model, &files::COLLECT, "to a file"),
         (has_explorer && !has_model && !is_filling, &study::NEXT_CHOICE, "next row"),
         (counts_games && !has_model && counts_other, &explorer::BEST_GAME, "best games"),
         (counts_games && !has_model && !counts_other, &explorer::EXPLORER_GAMES, "games"),
@@ -202,21 +210,23 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_list && is_stepped, &games::SELECT, "mark"),
         (is_list && has_player && !is_stepped, &report::REPORT, "report"),
         (is_game && is_from_report && !has_explorer, &files::COLLECT, "to a file"),
-        (is_from_report && !has_marks && !is_filling, &view::CANCEL, "back"),
-        (is_list && is_stepped && (has_marks || !is_from_report), &narrowing::WIDEN, "back"),
+        (is_from_report && !is_filling, &view::CANCEL, "back"),
+        (is_list && is_stepped && !is_from_report, &narrowing::WIDEN, "back"),
         (is_list && is_narrowed && !is_stepped, &view::CANCEL, "clear"),
         (has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
         (has_marks, &games::DELETE_GAME, "delete"),
         (is_list, &games::FIND, "filter"),
         (invites_learning(editor) && !is_filling, &repertoire::LEARN, "learn"),
+        (is_game && !has_explorer && has_sidelines, &moving::DOWN, "read on"),
+        (is_game && is_tree && moves.is_shut(), &view::FOLD_ALL, "unfold all"),
+        (is_game && is_tree && !moves.is_shut() && !is_in_variation, &view::FOLD_ALL, "fold all"),
         (
-            is_game && (moves.is_shut() || branches_much(editor.game())),
-            &view::FOLD_ALL,
-            if moves.is_shut() { "unfold all" } else { "fold all" },
+            is_game && is_tree && !moves.is_shut() && is_in_variation,
+            &view::FOLD_OTHERS,
+            "fold others",
         ),
-        (is_game && !has_explorer && branches_much(editor.game()), &moving::DOWN, "read on"),
         (editor.file().len() > 1 && !has_explorer, &games::LIST, "list"),
-        (is_game && branches_much(editor.game()), &moving::NEXT_FORK, "next fork"),
+        (is_game && is_tree && has_fork_ahead, &moving::NEXT_FORK, "next fork"),
         (is_list && is_database && !has_player, &report::REPORT, "report"),
         (is_list, &games::SORT, "sort"),
         (is_list && !is_stepped, &games::SELECT, "mark"),
@@ -238,7 +248,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_game, &tags::TAGS, "tags"),
         (editor.file().is_modified(), &files::WRITE, "save"),
         (editor.view().insights.is_repeated(node), &study::TRANSPOSITION, "transposition"),
-        (!moves.turns().is_empty(), &view::FOLD, "fold"),
+        (is_in_variation, &view::FOLD, "fold"),
         (has_errors, &study::NEXT_ERROR, "next error"),
         (has_shut_graph, &view::GRAPH, "graph"),
         (has_other_graph, &view::TIME_GRAPH, "time"),

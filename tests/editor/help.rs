@@ -48,5 +48,5 @@ fn the_keys_that_scroll_and_close_the_help_still_do() {
 
 #[test]
 fn a_search_for_a_sign_tells_its_meaning() {
-    open("1. e4 *").keys("?/⇄").shows("its position occurs elsewhere");
+    open("1. e4 *").keys("?/↪").shows("its position occurs elsewhere");
 }

@@ -27,7 +27,7 @@ fn a_sitting_leads_through_all_chapters_without_a_key_between_and_ends_with_a_su
     it.keys(":practice black\n").shows("New: find Black's move").hides("e6").shows("5 left");
     it.keys("e6 ").shows("Solid.").keys("d5 c5 ").shows("c5 is not the move").keys("dxe4 Nd7 ");
     it.wait_for("3. e5").shows("Advance").shows("4… Nd7 is right").hides("lever");
-    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("4 right, 0 missed, 1 taught");
+    it.keys("c5 ").shows("lever").keys("dxe4 \n").shows("4 right, 0 missed, 1 to learn");
     it.shows("Tomorrow    1 due").keys("dd: u").shows("All done").keys("q").says("Practice done");
     assert_eq!(it.hides("[+]").saved(), FRENCH);
     it.keys("Y").says("Nothing is due until tomorrow");
@@ -190,4 +190,13 @@ fn a_line_that_ends_in_a_shown_move_waits_for_a_key() {
     let mut it = open("1. e4 (1. d4 d5) e6 *");
     it.keys(":practice black\n?").shows("Enter goes on");
     assert!(it.editor.view().training.as_ref().is_some_and(|it| it.goes_on_at.is_none()));
+}
+
+#[test]
+fn a_file_that_practice_opens_keeps_its_folds() {
+    let mut it = open("1. e4 (1. d4 d5 2. c4 c6) e6 *");
+    it.keys(":repertoire black\nZ:q\n");
+    let mut other = it.home.launch(Default::default());
+    other.keys(":practice all\n<Esc>:qa\n");
+    it.home.open("a.pgn").shows("▸ 3 moves");
 }

@@ -128,13 +128,15 @@ fn a_handout_does_not_replace_an_older_pdf() {
     let mut it = open(ANNOTATED);
     it.home.with("handout.pdf", "last week's");
     it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout print\n").says("handout-2.pdf");
+    it.keys(">:w @/lesson.pgn\n:handout print\n").says("lesson.pdf");
     assert_eq!(it.home.read("handout.pdf"), "last week's");
 }
 
 #[test]
 fn games_are_collected_a_few_at_a_time_and_each_once() {
     let mut it = open(THREE);
-    it.keys(" j *").shows("Add 2 games to the file").keys("@/prep\n").says("Appended 2 games");
+    it.keys(" j :collect @/c.toml\n").shows("2 marked");
+    it.keys("*").shows("Add 2 games to:").keys("@/prep\n").says("Appended 2 games");
     it.hides("marked").keys(" j *\n").says("Appended 1 game").says("Left out 1 game");
     assert_eq!(it.home.read("prep.pgn").matches("[Event ").count(), 3);
 }
@@ -143,9 +145,10 @@ fn games_are_collected_a_few_at_a_time_and_each_once() {
 fn a_handout_takes_nothing_twice_and_undo_takes_the_last_addition_back() {
     let mut it = open(ANNOTATED);
     it.keys(":tab @/handout.pgn\n<gll:handout 1\n:handout 1\n").says("has this one already");
-    it.keys(":handout 1 Develop\n").says("replaces its older copy");
+    it.keys(":handout 1 Develop\n").says("Replaced the handout's exercise");
     it.keys("l1:handout game\n").says("Copied 1 game").keys("u").says("which has 1 exercise now");
-    it.shows("a.pgn [+]").keys("u").hides("a.pgn [+]").keys("u").says("nothing to undo");
+    it.shows("a.pgn [+]").keys("u").hides("a.pgn [+]").keys("uu").says("Undone in handout.pgn");
+    it.keys("u").says("nothing to undo").keys("UUUU").says("which has 1 exercise and 1 game now");
 }
 
 #[test]

@@ -431,3 +431,37 @@ fn the_menu_returns_to_the_list_of_disagreements() {
     it.keys(":repertoire black\n:repertoire\n<Tab>\n").is_at("1… e6").keys("M\n").shows("disagree");
     it.keys("p").says("1… e6 is paused").hides("disagree").keys("Gr").shows("disagree");
 }
+
+#[test]
+fn marks_outlast_the_way_back_to_a_report_and_a_chosen_model_game_is_what_is_collected() {
+    let mut it = home().open("games.pgn");
+    it.keys(":report me\n\n").shows("Date▼").keys(" <Esc>").shows("Results").keys("<Esc>");
+    it.shows("1 marked").hides("▼");
+    let mut it = named();
+    it.keys(":reference @/games.pgn\n\n:2...\no;*").shows(" – Me to:").keys("@/prep\n");
+    assert!(it.home.read("prep.pgn").contains("[Black \"Me\"]"));
+}
+
+#[test]
+fn an_answer_is_said_to_transpose_only_if_most_opponents_go_along() {
+    let gaps = |along| {
+        let played = games(&[
+            (9, "Ann", "1. d4 Nf6 2. c4"),
+            (along, "Bob", "1. d4 e6 2. e4"),
+            (3, "Cy", "1. d4 e6 2. c4"),
+        ]);
+        let mut it = home().with("games.pgn", played).open("a.pgn");
+        it.keys(":reference @/games.pgn\n:gaps black\n");
+        it
+    };
+    gaps(2).shows("1. d4").hides("transposes");
+    gaps(4).shows("1… e6 2. e4 is usual, and transposes").keys("a\n").is_at("1… e6");
+}
+
+#[test]
+fn practice_takes_the_likely_moves_of_the_last_gaps_games_first() {
+    let home = home().with("games.pgn", games(&[(9, "Ann", "1. d4 d5")]));
+    let mut it = home.with("b.pgn", "1. e4 (1. d4 d5) e6 2. d4 d5 *").open("b.pgn");
+    it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n");
+    it.die().open("b.pgn").keys("Y").is_at("1. d4");
+}

@@ -35,7 +35,7 @@ fn the_opening_is_named_by_position_and_fills_the_tags() {
 #[test]
 fn a_position_that_occurs_twice_is_marked_and_one_key_jumps() {
     let mut it = open("1. e4 (1. d4 e6 2. e4) e6 2. d4 *");
-    it.keys("G").shows("d4 ⇄").keys("T").is_at("2. e4").keys("T").is_at("2. d4");
+    it.keys("G").shows("d4 ↪").keys("T").is_at("2. e4").keys("T").is_at("2. d4");
 }
 
 #[test]

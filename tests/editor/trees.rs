@@ -148,7 +148,7 @@ fn a_long_name_of_an_opening_keeps_its_family_and_its_end() {
 #[test]
 fn lines_that_run_together_are_marked_where_they_meet_and_end() {
     let mut it = open("1. d4 (1. c4 e6 2. d4 d5 3. Nc3 Nf6) e6 2. c4 d5 3. Nc3 Nf6 4. Bg5 *");
-    it.shows("2. d4 ⇄ d5 3. Nc3 Nf6 ⇄");
+    it.shows("2. d4 ↪ d5 3. Nc3 Nf6 ↪");
 }
 
 #[test]
@@ -243,4 +243,17 @@ fn keys_that_lead_nowhere_or_far_away_say_so() {
         .keys("lZ")
         .says("goes back to 1… Nc6");
     it.keys("ZgZlJ").hides("2. e4").shows("open the line").keys("\n").shows("2. e4");
+}
+
+#[test]
+fn all_but_the_current_line_can_be_folded() {
+    let mut it = open("1. e4 (1. d4 d5 (1... Nf6 2. c4 g6) (1... f5 2. g3)) (1. c4 e5) e6 *");
+    it.keys("lss")
+        .is_at("1… Nf6")
+        .keys("l<Ctrl+F>")
+        .is_at("2. c4")
+        .shows("g6")
+        .hides("g3")
+        .hides("e5");
+    it.keys("L").says("No fork is left");
 }

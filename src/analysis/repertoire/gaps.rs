@@ -65,6 +65,8 @@ pub struct Gap {
     pub is_past_end: bool,
     /// An answer, perhaps with a reply, that leads back into the repertoire.
     pub bridge: Vec<SanPlus>,
+    /// Failing that, a common answer and the usual reply to it, if those do.
+    pub likely_bridge: Vec<SanPlus>,
 }
 
 /// A move of the opponent's that is prepared for.
@@ -115,17 +117,20 @@ fn replies(book: &Repertoire, popularity: &Popularity, entry: &Entry) -> Vec<Edg
     edges
 }
 
-/// One or two moves from `pos` to a position that the repertoire goes on from, but none of `way`.
+/// Whether the move reaches a position that the repertoire goes on from, but none of `way`.
+fn leads_back(book: &Repertoire, way: &[PositionKey], pos: &Pos, play: Play) -> bool {
+    let key = PositionKey::after(pos, play);
+    // A position that the repertoire reaches sooner would take moves back, as Ng8 and Ng1 do.
+    let loses_no_time = |next: &BookMove| {
+        book.game(next.place).number(next.place.node).ply() > MoveNumber::of(pos).ply()
+    };
+    !way.contains(&key) && book.get(key).is_some_and(|entry| entry.moves().any(loses_no_time))
+}
+
+/// One or two moves from `pos` that lead back.
 /// Only a recapture is likely enough as the reply.
 fn bridge(book: &Repertoire, pos: &Pos, way: &[PositionKey]) -> Vec<SanPlus> {
-    let leads_back = |pos: &Pos, play: &Play| {
-        let key = PositionKey::after(pos, *play);
-        // A position that the repertoire reaches sooner would take moves back, as Ng8 and Ng1 do.
-        let loses_no_time = |next: &BookMove| {
-            book.game(next.place).number(next.place.node).ply() > MoveNumber::of(pos).ply()
-        };
-        !way.contains(&key) && book.get(key).is_some_and(|entry| entry.moves().any(loses_no_time))
-    };
+    let leads_back = |pos: &Pos, play: &Play| leads_back(book, way, pos, *play);
     let plays = |pos: &Pos| pos.legal_moves().into_iter().map(Play::Move);
     if let Some(answer) = plays(pos).find(|play| leads_back(pos, play)) {
         return vec![answer.san(pos)];
@@ -159,13 +164,22 @@ impl Survey<'_> {
         line
     }
 
-    fn add_bridge(&self, gap: &mut Gap) {
+    fn add_bridge(&self, gap: &mut Gap, popularity: &Popularity) {
         let mut pos = self.book.position(gap.place);
         let here = PositionKey::of(&pos);
         let way = self.routes.way_to(here).into_iter().map(|(key, _)| key).chain([here]);
         gap.play.apply(&mut pos);
         let way = Vec::from_iter(way);
         gap.bridge = bridge(self.book, &pos, &way);
+        let likely = |[answer, reply]: [Play; 2]| {
+            let mut pos = pos.clone();
+            let san = answer.apply_and_name(&mut pos);
+            leads_back(self.book, &way, &pos, reply).then(|| vec![san, reply.san(&pos)])
+        };
+        if gap.bridge.is_empty() {
+            let mut sequels = popularity.usual_sequels(here, gap.play, &pos).into_iter();
+            gap.likely_bridge = sequels.find_map(likely).unwrap_or_default();
+        }
     }
 }
 
@@ -208,6 +222,7 @@ impl Gaps {
                         chance,
                         is_past_end: !entry.moves().any(|it| book.has_answer(it.to)),
                         bridge: Vec::new(),
+                        likely_bridge: Vec::new(),
                     });
                 }
                 let prepared = || {
@@ -222,7 +237,7 @@ impl Gaps {
             }
         }
         gaps.sort_by(|a, b| b.chance.total_cmp(&a.chance).then(b.games.cmp(&a.games)));
-        gaps.iter_mut().take(MOST_BRIDGED).for_each(|gap| survey.add_bridge(gap));
+        gaps.iter_mut().take(MOST_BRIDGED).for_each(|gap| survey.add_bridge(gap, popularity));
         met.sort_by(|a, b| b.chance.total_cmp(&a.chance));
         unplayed.sort_by_key(|line| Reverse(line.size));
 

@@ -13,11 +13,15 @@ use crate::game::{NodeId, Play, Pos};
 
 /// A game may lose so many half-moves on its way into the repertoire's deepest position.
 const DETOUR_PLIES: i64 = 8;
+/// A sequel that fewer than one in so many games have is no advice.
+const RAREST_SEQUEL: usize = 20;
 
 #[derive(Default)]
 pub struct Popularity {
     /// The most played first. A game counts once in a position.
     moves: HashMap<PositionKey, Vec<(Play, usize)>>,
+    /// For the moves that the repertoire lacks: how often each answer and reply followed.
+    sequels: HashMap<(PositionKey, Play), HashMap<[PackedMove; 2], usize>>,
 }
 
 /// What rules most positions out before they are hashed.
@@ -68,10 +72,10 @@ impl Popularity {
         type Counts = HashMap<(PositionKey, Play), usize>;
         let (sieve, ids) = (Sieve::of(book), games.ids(progress)?);
         let plies = (sieve.deepest + DETOUR_PLIES) as usize;
-        let mut all = Counts::new();
+        let (mut all, mut found) = (Counts::new(), Popularity::default());
         let mut follow = |mut pos: Pos, moves: &[PackedMove]| {
             let (mut seen, mut is_known) = (Vec::new(), (Bitboard::FULL, false));
-            for packed in moves {
+            for (ply, packed) in moves.iter().enumerate() {
                 let (play, pawns) = (packed.play_on(pos.board()), pos.board().pawns());
                 if pawns != is_known.0 {
                     is_known = (pawns, sieve.pawns.contains(&pawns));
@@ -81,9 +85,15 @@ impl Popularity {
                 }
                 if is_known.1 && pos.turn() != book.side && play != Play::Null {
                     let key = PositionKey::of(&pos);
-                    if book.get(key).is_some() && !seen.contains(&key) {
+                    if let Some(entry) = book.get(key).filter(|_| !seen.contains(&key)) {
                         seen.push(key);
                         *all.entry((key, play)).or_default() += 1;
+                        if let Some(sequel) = moves[ply + 1..].first_chunk()
+                            && !entry.find(play).is_some_and(|it| book.has_answer(it.to))
+                        {
+                            let sequels = found.sequels.entry((key, play)).or_default();
+                            *sequels.entry(*sequel).or_default() += 1;
+                        }
                     }
                 }
                 play.apply(&mut pos);
@@ -104,7 +114,6 @@ impl Popularity {
         })?;
         others.into_iter().for_each(|(start, moves)| follow(start, &moves));
 
-        let mut found = Popularity::default();
         for ((key, play), games) in all {
             found.moves.entry(key).or_default().push((play, games));
         }
@@ -119,6 +128,27 @@ impl Popularity {
     /// Only the opponent's moves are counted.
     pub fn moves(&self, key: PositionKey) -> &[(Play, usize)] {
         self.moves.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// After a move without an answer, which leads to `after`: each common answer with the reply
+    /// that most of its games have, the most played first.
+    pub fn usual_sequels(&self, key: PositionKey, play: Play, after: &Pos) -> Vec<[Play; 2]> {
+        let Some(sequels) = self.sequels.get(&(key, play)) else { return Vec::new() };
+        let with_answer = |answer: PackedMove| -> usize {
+            sequels.iter().filter(|(it, _)| it[0] == answer).map(|(_, games)| games).sum()
+        };
+        let fewest = (self.of(key, play) / RAREST_SEQUEL).max(2);
+        let is_usual = |(sequel, games): &(&[PackedMove; 2], &usize)| {
+            **games >= fewest && 2 * **games > with_answer(sequel[0])
+        };
+        let mut usual = Vec::from_iter(sequels.iter().filter(is_usual));
+        usual.sort_by_key(|(sequel, games)| (Reverse(**games), sequel[0].index()));
+        let unpack = |([answer, reply], _): (&[PackedMove; 2], _)| {
+            let (answer, mut pos) = (answer.play_on(after.board()), after.clone());
+            answer.apply(&mut pos);
+            [answer, reply.play_on(pos.board())]
+        };
+        usual.into_iter().map(unpack).collect()
     }
 
     pub fn total(&self, key: PositionKey) -> usize {

@@ -2,19 +2,23 @@
 
 use super::history::UNDO;
 use super::publishing;
-use crate::collection::Edits;
+use crate::collection::{Edits, GameId};
 use crate::editor::command::{Call, Command, Group, Reach, anywhere};
+use crate::editor::document::Document;
+use crate::editor::files::appending::{self, Manner};
 use crate::editor::files::browsing::{paths, pick_file};
-use crate::editor::files::exporting::{self, Copies};
 use crate::editor::files::opening::{self, Destination};
-use crate::editor::files::recovery;
 use crate::editor::files::reloading::reload;
 use crate::editor::files::saving::{self, Afterwards};
+use crate::editor::files::{recovery, reference};
 use crate::editor::mode::{Action, Mode, Prompt};
 use crate::editor::selection::{Selection, marked_or_current};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
+use crate::notation::{words, wrap};
 use crate::settings::typed_path;
+
+const WIDEST_TITLE: u16 = 40;
 
 #[rustfmt::skip]
 pub const GROUP: Group = Group { title: "Files", commands: &[
@@ -69,29 +73,46 @@ fn write(editor: &mut Editor, Call { argument, is_forced }: Call, then: Afterwar
 fn append(editor: &mut Editor, call: Call) -> Outcome {
     let (selection, path) = (Selection::of(editor)?, typed_path(call.argument));
     editor.study.collected_in = path.display().to_string();
-    exporting::append(editor, selection, path, Copies::Added, call.is_forced)
+    appending::append(
+        editor,
+        selection,
+        path,
+        Manner { is_forced: call.is_forced, is_collecting: false },
+    )
 }
 
 /// Like `:append`, for gathering games a few at a time.
 fn collect(editor: &mut Editor, Call { argument, is_forced }: Call) -> Outcome {
+    let (source, ids) = games_to_collect(editor)?;
     if argument.is_empty() {
-        let games = counted(marked_or_current(editor)?.len(), "game");
-        let (question, last) = (format!("Add {games} to the file:"), &editor.study.collected_in);
+        let title = words::title(&source.file.summary(ids[0])).filter(|_| ids.len() == 1);
+        let question =
+            format!("Add {} to:", title.map_or_else(|| counted(ids.len(), "game"), shortened));
+        let last = &editor.study.collected_in;
         let usual = if last.is_empty() { "collected.pgn" } else { last };
         editor.mode = Mode::Prompt(Prompt::asking(question, "add", (&COLLECT).into(), usual));
         return Ok(());
     }
-    let (selection, mut path) = (Selection::marked_or_current(editor)?, typed_path(argument));
+    let (selection, mut path) = (Selection::these(&source.file, ids), typed_path(argument));
     if path.extension().is_none() && !path.exists() {
         path.set_extension(Format::Pgn.extension());
     }
     editor.study.collected_in = path.display().to_string();
-    let copies = if is_forced { Copies::Added } else { Copies::LeftOut };
-    exporting::append(editor, selection, path, copies, is_forced)?;
-    if editor.screen() == Screen::List {
-        editor.view_mut().list.marked.clear();
-    }
-    Ok(())
+    let manner = Manner { is_forced, is_collecting: true };
+    appending::append(editor, selection, path, manner)
+}
+
+/// The explorer's chosen game, or else the marked games or the current one. Never none.
+fn games_to_collect(editor: &Editor) -> Outcome<(&Document, Vec<GameId>)> {
+    Ok(match editor.study.chosen_model().filter(|_| editor.screen() == Screen::Game) {
+        Some(model) => (reference::explored(editor), vec![model.id]),
+        None => (editor.document(), marked_or_current(editor)?),
+    })
+}
+
+/// The name of the file needs room beside it.
+fn shortened(title: String) -> String {
+    wrap(&title, WIDEST_TITLE).swap_remove(0)
 }
 
 fn format(editor: &mut Editor, _: Call) -> Outcome {

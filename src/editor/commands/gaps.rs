@@ -17,7 +17,7 @@ use crate::analysis::repertoire::{Games, Popularity, Repertoire};
 use crate::analysis::summary::main_player;
 use crate::collection::{Names, Progress};
 use crate::editor::command::{Call, Command, Invocation, anywhere};
-use crate::editor::files::repertoire::{Wanted, named_files, named_sides, read_shelf};
+use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_sides, read_shelf};
 use crate::editor::files::{browsing, reference};
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Mode, Prompt, Purpose, RowKey};
@@ -27,7 +27,7 @@ use crate::editor::{Editor, Key, Outcome, Screen};
 use crate::game::NodeId;
 use crate::notation::repertoire::{Counted, GapRow, gaps_report};
 use crate::notation::words::side_name;
-use crate::settings::NamedFiles;
+use crate::settings::{NamedFiles, shown_path};
 
 const UNFOLDED_ROWS: usize = 8;
 const MOST_ROWS: usize = 200;
@@ -114,6 +114,14 @@ pub fn ask_for_repertoire(editor: &mut Editor, side: Option<Color>, again: Erran
             None => |path| name("", &path),
         },
     );
+    // The other side's files are likely the most recent, and the least likely to be meant.
+    let others = Vec::from_iter(
+        side.into_iter().flat_map(|it| named_paths(editor, !it)).map(|it| shown_path(&it)),
+    );
+    if let Mode::Picker(picker) = &mut editor.mode {
+        picker.items.retain(|item| !others.contains(&item.text));
+        picker.narrow();
+    }
     Ok(())
 }
 
@@ -182,8 +190,11 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let keys = |row| match row {
                 GapRow::Gap(gap) => {
-                    let target =
-                        Target { bridge: gap.bridge.clone(), ..target(gap.place, Some(gap.play)) };
+                    let target = Target {
+                        bridge: gap.bridge.clone(),
+                        likely_answer: gap.likely_bridge.first().copied(),
+                        ..target(gap.place, Some(gap.play))
+                    };
                     let adds = if gap.bridge.is_empty() { "add" } else { "add with the answer" };
                     vec![
                         errand_key(Key::ENTER, "go there", Errand::Visit(target.clone())),
@@ -254,7 +265,11 @@ fn general_keys(search: &GapSearch, book: &Repertoire, has_origin: bool) -> Vec<
             Some(Action::Filtered(search.reference, Arc::new(wider), report))
         }
         (wider, _) if wider.is_from_report() => {
-            Some(Action::Repertoire(again(GapSearch { games: Arc::new(wider), ..search.clone() })))
+            let wider = GapSearch { games: Arc::new(wider), ..search.clone() };
+            if recent_games(&wider).is_some_and(|recent| recent.games.text == search.games.text) {
+                keys.insert(0, errand_key(Key::Char('y'), "all years", again(wider.clone())));
+            }
+            Some(Action::Repertoire(again(wider)))
         }
         _ => None,
     };

@@ -1,6 +1,5 @@
 //! `:handout`: gathering exercises and games from any file in a tab of their own, to be printed.
 
-use std::iter::once;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,21 +8,24 @@ use super::narrowing::view_of;
 use super::publishing::PUBLISH;
 use super::tags::TAG;
 use crate::analysis::repertoire::is_set_up;
-use crate::collection::{Collection, Progress, Spot};
+use crate::collection::{Collection, GameId, Progress, Spot};
 use crate::editor::command::{Call, Command, Invocation, Reach, anywhere, strings};
 use crate::editor::document::{Document, DocumentId};
+use crate::editor::files::browsing::{free_path, numbered};
 use crate::editor::files::exporting;
 use crate::editor::files::opening::with_document;
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, Prompt};
 use crate::editor::selection::{Selection, marked_or_current};
-use crate::editor::study::Handout;
+use crate::editor::study::{Addition, Handout};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
 use crate::game::{Edit, Game, NodeId, TASK_TAG};
 use crate::publish::Edition;
 
 const STEM: &str = "handout";
+/// Before the number of a later one, as in `handout-2.pgn`.
+const COPY_MARK: &str = "-";
 /// The solver's moves in the longest solution that is offered, besides the whole rest.
 const MOST_OFFERED: usize = 6;
 const USUAL_LENGTH: usize = 3;
@@ -160,7 +162,7 @@ fn offer(editor: &mut Editor) -> Outcome {
                 Item::new(text, Action::Run(HANDOUT.with("resume")))
             };
             items.extend(last_saved().map(resume));
-            format!("Begin {} with", free_path(&usual_path()).display())
+            format!("Begin {} with", free_path(&usual_path(), COPY_MARK).display())
         }
     };
     editor.mode = Mode::Picker(Picker::new(title, items, usual));
@@ -201,21 +203,8 @@ fn usual_path() -> PathBuf {
     Path::new(STEM).with_extension(Format::Pgn.extension())
 }
 
-/// `handout.pgn`, `handout-2.pgn`, and so on.
-fn series(first: &Path) -> impl Iterator<Item = PathBuf> {
-    let stem = first.file_stem().unwrap_or_default().to_string_lossy();
-    let extension = first.extension().unwrap_or_default().to_string_lossy();
-    let others = (2..).map(move |copy| first.with_file_name(format!("{stem}-{copy}.{extension}")));
-    once(first.to_owned()).chain(others)
-}
-
-/// Last week's files are left alone.
-fn free_path(usual: &Path) -> PathBuf {
-    series(usual).find(|path| !path.exists()).unwrap_or_default()
-}
-
 fn last_saved() -> Option<PathBuf> {
-    series(&usual_path()).take_while(|path| path.exists()).last()
+    numbered(&usual_path(), COPY_MARK).take_while(|path| path.exists()).last()
 }
 
 /// An exercise is the same by its position, and a game to read by its main line.
@@ -224,69 +213,80 @@ fn is_same(one: &Game, other: &Game) -> bool {
     one.start() == other.start() && (is_set_up(one) || plays(one) == plays(other))
 }
 
-fn add(editor: &mut Editor, mut games: Vec<Game>) -> Outcome {
+fn add(editor: &mut Editor, games: Vec<Game>) -> Outcome {
     let known = document(editor).and_then(|it| it.file.path.clone());
-    let path = known.unwrap_or_else(|| free_path(&usual_path()));
+    let path = known.unwrap_or_else(|| free_path(&usual_path(), COPY_MARK));
     with_document(editor, path, Task::Read, move |editor, id| {
-        let (id, here, own_state) = (id?, editor.document().id, editor.file().state());
+        let (id, source) = (id?, (editor.document().id, editor.file().history_state()));
         let [undo, print] = [&UNDO, &PUBLISH].map(|command| editor.key_for(command));
         view_of(editor, id)?;
         adopt(editor, id);
         let (view, file) = editor.tabs.pair_mut(id)?;
-        let (old, wanted) = (first_games(file), games.len());
-        if let [new] = &games[..]
-            && let Some(place) = old.iter().position(|it| is_same(it, new) && **it != *new)
-            && let Some(copy) = file.numbered(place + 1).filter(|_| id != here)
-        {
-            file.edit(Spot::start_of(copy), |game| {
-                game.apply(Edit::Whole(Box::new(new.clone())));
-                NodeId::ROOT
-            })?;
-            view.go_to(file, Spot::start_of(copy));
-            editor.study.handout.last_added = Some((here, [own_state, file.state()]));
-            editor
-                .notice
-                .warn(format!("This replaces its older copy in {}; {undo} undoes it", file.name));
-            return Ok(());
-        }
-        games.retain(|game| !old.iter().any(|it| is_same(it, game)));
-        if games.is_empty() {
-            let what = if wanted == 1 { "this one" } else { "them all" };
-            return Err(format!("{} has {what} already", file.name).into());
-        }
-        let left_out = match wanted - games.len() {
-            0 => String::new(),
-            count => format!(", but not the {count} that it had"),
-        };
-        let added = told(games.iter().filter(|it| is_set_up(it)).count(), games.len());
-        let first = file.add(games, view.cursor.spot().ok());
-        if id != here {
-            view.go_to(file, Spot::start_of(first));
+        let before = file.history_state();
+        let (place, news) = take_in(file, games, view.cursor.spot().ok())?;
+        if id != source.0 {
+            view.go_to(file, Spot::start_of(place));
             view.screen = Screen::List;
-            editor.study.handout.last_added = Some((here, [own_state, file.state()]));
+            let after = file.history_state();
+            editor.study.handout.additions.push(Addition { source, before, after });
         }
-        editor.notice.say(format!(
-            "Copied {added}{left_out}; {undo} undoes it. {} has {} now; {print} prints it",
-            file.name,
-            contents(file)
-        ));
+        let (name, contents) = (&file.name, contents(file));
+        editor
+            .notice
+            .say(format!("{news}; {undo} undoes it. {name} has {contents} now; {print} prints it"));
         Ok(())
     })
 }
 
-/// Undoes the last addition, if that is the last thing done from this file. Says whether it was.
-pub fn take_back(editor: &mut Editor) -> bool {
-    let Handout { document, last_added, .. } = editor.study.handout;
-    let (here, own_state) = (editor.document().id, editor.file().state());
-    let Some((view, file)) = document.and_then(|id| editor.tabs.pair_mut(id).ok()) else {
+/// A single game replaces the one that it is the same as. Gives the first one's place, and the news.
+fn take_in(
+    file: &mut Collection,
+    mut games: Vec<Game>,
+    from: Option<Spot>,
+) -> Outcome<(GameId, String)> {
+    let (old, wanted) = (first_games(file), games.len());
+    if let [new] = &games[..]
+        && let Some(place) = old.iter().position(|it| is_same(it, new) && **it != *new)
+        && let Some(copy) = file.numbered(place + 1)
+    {
+        file.edit(Spot::start_of(copy), |game| {
+            game.apply(Edit::Whole(Box::new(new.clone())));
+            NodeId::ROOT
+        })?;
+        let what = if is_set_up(new) { "exercise on this position" } else { "copy of this game" };
+        return Ok((copy, format!("Replaced the handout's {what}")));
+    }
+    games.retain(|game| !old.iter().any(|it| is_same(it, game)));
+    if games.is_empty() {
+        let what = if wanted == 1 { "this one" } else { "them all" };
+        return Err(format!("{} has {what} already", file.name).into());
+    }
+    let left_out = match wanted - games.len() {
+        0 => String::new(),
+        count => format!(", but not the {count} that it had"),
+    };
+    let added = told(games.iter().filter(|it| is_set_up(it)).count(), games.len());
+    Ok((file.add(games, from), format!("Copied {added}{left_out}")))
+}
+
+/// Undoes or redoes an addition, if that is the next step as seen from this file. Says whether it was.
+pub fn step(editor: &mut Editor, is_undo: bool) -> bool {
+    let (source, handout) =
+        ((editor.document().id, editor.file().history_state()), &editor.study.handout);
+    let Some((view, file)) = handout.document.and_then(|id| editor.tabs.pair_mut(id).ok()) else {
         return false;
     };
-    if last_added != Some((here, [own_state, file.state()])) || file.undo().is_none() {
+    let is_next = |it: &Addition| {
+        it.source == source && file.history_state() == if is_undo { it.after } else { it.before }
+    };
+    if !handout.additions.iter().any(is_next)
+        || if is_undo { file.undo() } else { file.redo() }.is_none()
+    {
         return false;
     }
     view.recover_from_edits(file);
-    editor.study.handout.last_added = None;
-    editor.notice.say(format!("Undone in {}, which has {} now", file.name, contents(file)));
+    let done = if is_undo { "Undone" } else { "Redone" };
+    editor.notice.say(format!("{done} in {}, which has {} now", file.name, contents(file)));
     true
 }
 
@@ -310,8 +310,9 @@ fn print(editor: &mut Editor, title: &str) -> Outcome {
     }
     let Handout { title: last, printed, .. } = &mut editor.study.handout;
     title.clone_into(last);
-    let path = printed.get_or_insert_with(|| free_path(&path.with_extension("pdf")));
-    let path = std::path::absolute(path)?;
+    printed.take_if(|(source, _)| *source != path);
+    let pdf = || free_path(&path.with_extension(Format::Pdf.extension()), COPY_MARK);
+    let path = std::path::absolute(&printed.get_or_insert_with(|| (path.clone(), pdf())).1)?;
     let title = Some(if title.is_empty() { "Exercises" } else { title }.to_owned());
     let edition = Edition { worksheet: true, title, ..Edition::default() };
     let all = Selection::whole(&editor.tabs.get(id)?.file);

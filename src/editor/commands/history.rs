@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::handout;
-use crate::collection::{Collection, Distance, Subject, Travel};
+use crate::collection::{Distance, Subject, Travel};
 use crate::editor::command::{Call, Command, Group, anywhere};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{counted, grouped};
@@ -18,19 +18,16 @@ pub const GROUP: Group = Group { title: "Undoing", commands: &[
     anywhere("later", "go forward in time", |e, call| in_time(e, call, true)).takes("[N|5m]"),
 ]};
 
-pub const UNDO: Command = anywhere("undo", "undo", undo).keys(&["u"]);
-pub const REDO: Command =
-    anywhere("redo", "redo", |e, _| step(e, Collection::redo, "redo")).keys(&["U", "Ctrl+R"]);
+pub const UNDO: Command = anywhere("undo", "undo", |e, _| step(e, true)).keys(&["u"]);
+pub const REDO: Command = anywhere("redo", "redo", |e, _| step(e, false)).keys(&["U", "Ctrl+R"]);
 
-fn undo(editor: &mut Editor, _: Call) -> Outcome {
-    if handout::take_back(editor) {
+fn step(editor: &mut Editor, is_undo: bool) -> Outcome {
+    if handout::step(editor, is_undo) {
         return Ok(());
     }
-    step(editor, Collection::undo, "undo")
-}
-
-fn step(editor: &mut Editor, step: fn(&mut Collection) -> Option<Travel>, verb: &str) -> Outcome {
-    let travel = step(editor.tabs.current_mut().1).ok_or(format!("There is nothing to {verb}"))?;
+    let file = editor.tabs.current_mut().1;
+    let (travel, verb) = if is_undo { (file.undo(), "undo") } else { (file.redo(), "redo") };
+    let travel = travel.ok_or(format!("There is nothing to {verb}"))?;
     let news = arrive(editor, &travel);
     editor.notice.say(news);
     Ok(())

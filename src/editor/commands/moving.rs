@@ -40,7 +40,7 @@ pub const BACK: Command =
 pub const DOWN: Command =
     motion("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]);
 pub const NEXT_FORK: Command =
-    motion("next-fork", "next fork", |e, _| go(e, next_fork)).keys(&["L", "Shift+Right"]);
+    motion("next-fork", "next fork", go_to_next_fork).keys(&["L", "Shift+Right"]);
 const PREVIOUS_FORK: Command =
     motion("previous-fork", "previous fork", |e, _| go(e, previous_fork))
         .keys(&["H", "Shift+Left"]);
@@ -121,9 +121,21 @@ fn branching_point(game: &Game, node: NodeId) -> Option<NodeId> {
     game.parent(game.variation_heads(node).next()?)
 }
 
+fn go_to_next_fork(editor: &mut Editor, _: Call) -> Outcome {
+    go(editor, next_fork)?;
+    if editor.game().next(editor.node()).is_none() {
+        let key = editor.key_for(&PREVIOUS_FORK);
+        editor.notice.say(format!("No fork is left in this line; {key} goes back to the last one"));
+    }
+    Ok(())
+}
+
 fn enter_variation(editor: &mut Editor, _: Call) -> Outcome {
     let game = editor.game();
-    let head = game.line(editor.node()).find_map(|later| game.next_sibling(later));
+    let node = editor.node();
+    // The alternatives to a main move are printed right below it.
+    let own = Some(node).filter(|it| !game.starts_variation(*it) && !game.is_fork(*it));
+    let head = own.into_iter().chain(game.line(node)).find_map(|it| game.next_sibling(it));
     editor.view_mut().cursor.node = head.ok_or("No sideline branches off the rest of this line")?;
     Ok(())
 }

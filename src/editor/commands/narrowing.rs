@@ -6,7 +6,7 @@ use crate::analysis::similar::Likeness;
 use crate::collection::GameId;
 use crate::editor::command::{Call, Command, anywhere, in_game, strings};
 use crate::editor::document::{Document, DocumentId};
-use crate::editor::files::reference;
+use crate::editor::files::{recent, reference};
 use crate::editor::view::{Filter, Narrowing, Origin, View};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::game::{Game, NodeId};
@@ -37,6 +37,7 @@ pub fn view_of(editor: &mut Editor, id: DocumentId) -> Outcome<&mut View> {
         let (view, file) = editor.tabs.pair_mut(id)?;
         view.screen = Screen::List;
         view.select_row(file, 0);
+        recent::restore_folds(editor, id)?;
     }
     Ok(editor.tabs.pair_mut(id)?.0)
 }

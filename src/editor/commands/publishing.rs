@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{annotating, handout};
 use crate::editor::command::{Call, Command, anywhere, strings};
 use crate::editor::document::Document;
-use crate::editor::files::browsing::paths;
+use crate::editor::files::browsing::{free_path, paths};
 use crate::editor::files::exporting;
 use crate::editor::mode::{Action, Item, Mode, Picker, Prompt};
 use crate::editor::{Editor, Outcome, Screen};
@@ -153,11 +153,8 @@ fn publish(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
         }
         stem => stem,
     };
-    let name = |copy: usize| {
-        let copy = if copy > 1 { format!("-v{copy}") } else { String::new() };
-        format!("{stem}{copy}.{}", kind.format.extension())
-    };
-    let free = (1..100).map(name).find(|name| !Path::new(name).exists()).unwrap_or(name(1));
+    let usual = format!("{stem}.{}", kind.format.extension());
+    let free = free_path(Path::new(&usual), "-v").display().to_string();
     let command = if kind.is_worksheet { WORKSHEET.name } else { EXPORT.name };
     // The flags of the last one are offered again, so that a second try keeps its title.
     let is_like = |line: &&String| line.starts_with(command) && line.contains(&stem);

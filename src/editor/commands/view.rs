@@ -1,11 +1,14 @@
 //! How things look, the settings, and the help.
 
+use std::collections::HashSet;
+
 use crate::editor::command::{Call, Command, Group, anywhere, in_game, strings};
 use crate::editor::files::reference;
 use crate::editor::mode::{Action, Help, Item, Mode, Picker, Prompt};
 use crate::editor::study::LiveEngine;
 use crate::editor::view::{Filter, Graph};
 use crate::editor::{Editor, Outcome, Request, Screen};
+use crate::formats::counted;
 use crate::game::NodeId;
 use crate::notation::words;
 use crate::settings::theme::Theme;
@@ -16,6 +19,7 @@ pub const GROUP: Group = Group { title: "View", commands: &[
     anywhere("flip", "flip the board", flip).keys(&["f"]),
     FOLD,
     FOLD_ALL,
+    FOLD_OTHERS,
     anywhere("describe", "say the position in words", describe).keys(&["b"]),
     THEME,
     anywhere("set", "change an option", set).takes("OPTION VALUE").suggests(options),
@@ -28,6 +32,8 @@ pub const GROUP: Group = Group { title: "View", commands: &[
 
 pub const FOLD: Command = in_game("fold", "fold or unfold this variation", fold).keys(&["z"]);
 pub const FOLD_ALL: Command = in_game("fold-all", "fold or unfold all", fold_all).keys(&["Z"]);
+pub const FOLD_OTHERS: Command =
+    in_game("fold-others", "fold all but the current line", fold_others).keys(&["Ctrl+F"]);
 pub const GRAPH: Command = in_game("graph", "evaluation graph on or off", graph).keys(&["v"]);
 pub const TIME_GRAPH: Command =
     in_game("time-graph", "graph the time spent", time_graph).keys(&["Ctrl+T"]);
@@ -90,6 +96,18 @@ fn fold_all(editor: &mut Editor, _: Call) -> Outcome {
             .notice
             .say(format!("Your line is folded too; {key} unfolds all and goes back to {label}"));
     }
+    Ok(())
+}
+
+fn fold_others(editor: &mut Editor, _: Call) -> Outcome {
+    let game = editor.game();
+    let own: HashSet<NodeId> = game.variation_heads(editor.node()).collect();
+    let heads = game.nodes().filter(|node| game.starts_variation(*node));
+    let (own, others): (Vec<_>, Vec<_>) = heads.partition(|head| own.contains(head));
+    others.first().ok_or("There is no other variation")?;
+    let moves = &mut editor.view_mut().move_list;
+    moves.set_folded(&others, true);
+    moves.set_folded(&own, false);
     Ok(())
 }
 
@@ -198,8 +216,9 @@ fn cancel(editor: &mut Editor, _: Call) -> Outcome {
         }
         document.jobs.interrupt();
         editor.notice.say("Cancelled");
-    } else if is_list && !list.marked.is_empty() {
-        list.marked.clear();
+    } else if is_list && !list.marked.is_empty() && !list.filter().is_from_report() {
+        let marks = counted(std::mem::take(&mut list.marked).len(), "mark");
+        editor.notice.say(format!("Cleared {marks}"));
     } else if is_list && list.is_filtered() {
         return super::narrowing::leave_filter(editor);
     } else if editor.study.repertoires.filled_in.take().is_none() && list.filter().is_from_report()

@@ -32,6 +32,18 @@ pub fn paths(_: &Editor, typed: &str) -> Vec<String> {
     names
 }
 
+/// `first`, and then the names with `mark` and 2, 3… before the extension.
+pub fn numbered(first: &Path, mark: &str) -> impl Iterator<Item = PathBuf> {
+    let stem = first.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = first.extension().unwrap_or_default().to_string_lossy();
+    let other = move |copy| first.with_file_name(format!("{stem}{mark}{copy}.{extension}"));
+    std::iter::once(first.to_owned()).chain((2..).map(other))
+}
+
+pub fn free_path(usual: &Path, mark: &str) -> PathBuf {
+    numbered(usual, mark).find(|path| !path.exists()).unwrap_or_default()
+}
+
 fn is_game_file(path: &Path) -> bool {
     Format::of_path(path).is_some()
         || Format::is_archive(path)

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::collection::{Collection, Replacement};
+use crate::collection::{Collection, Progress, Replacement};
 use crate::editor::document::DocumentId;
 use crate::editor::jobs::Task;
 use crate::editor::seek::seek;
 use crate::editor::view::{Folds, Route, View};
-use crate::editor::{Editor, Screen};
+use crate::editor::{Editor, Outcome, Screen};
 use crate::settings::Folders;
 
 const FORMAT_VERSION: u32 = 1;
@@ -79,9 +79,7 @@ pub fn set_bookmark(view: &View, file: &Collection, folders: &Folders) {
 }
 
 pub fn return_to_bookmark(editor: &mut Editor, document: DocumentId) {
-    let path = editor.tabs.get(document).ok().and_then(|it| bookmarked_path(&it.file));
-    let mut bookmarks = Recent::load(&editor.folders).files.into_iter();
-    let Some(bookmark) = bookmarks.find(|old| Some(&old.path) == path.as_ref()) else { return };
+    let Some(bookmark) = bookmark_of(editor, document) else { return };
     if bookmark.is_in_game
         && bookmark.game > 1
         && document == editor.document().id
@@ -93,13 +91,43 @@ pub fn return_to_bookmark(editor: &mut Editor, document: DocumentId) {
     let _ = seek(editor, document, Task::Bookmark, bookmark.game, move |view, file| {
         view.cursor.node = bookmark.route.follow(view.cursor.game_in(file));
         view.is_flipped = bookmark.is_flipped;
-        for (number, folds) in bookmark.folds {
-            if let Some(id) = file.numbered(number) {
-                view.restore_folds(file, id, folds);
-            }
-        }
+        fold_as_before(view, file, bookmark.folds);
         if bookmark.is_in_game {
             view.screen = Screen::Game;
         }
     });
+}
+
+fn bookmark_of(editor: &Editor, document: DocumentId) -> Option<Bookmark> {
+    let path = bookmarked_path(&editor.tabs.get(document).ok()?.file)?;
+    Recent::load(&editor.folders).files.into_iter().find(|old| old.path == path)
+}
+
+fn fold_as_before(
+    view: &mut View,
+    file: &Collection,
+    folds: impl IntoIterator<Item = (usize, Folds)>,
+) {
+    for (number, folds) in folds {
+        if let Some(id) = file.numbered(number) {
+            view.restore_folds(file, id, folds);
+        }
+    }
+}
+
+/// For a tab that is opened at another place than its bookmark, which would then lose them.
+pub fn restore_folds(editor: &mut Editor, document: DocumentId) -> Outcome {
+    let Some(Bookmark { folds, .. }) =
+        bookmark_of(editor, document).filter(|it| !it.folds.is_empty())
+    else {
+        return Ok(());
+    };
+    let games = editor.tabs.get(document)?.file.snapshot();
+    let wait = move |progress: &Progress| Ok(games.ids(progress)?);
+    editor.spawn(document, Task::Folds, wait, move |editor, _| {
+        let (view, file) = editor.tabs.pair_mut(document)?;
+        fold_as_before(view, file, folds);
+        Ok(())
+    });
+    Ok(())
 }

@@ -22,15 +22,22 @@ use super::view::{GraphWish, Moment};
 use crate::analysis::explorer::{BranchOrder, Exploration};
 use crate::analysis::players::Person;
 
+/// A step in the handout's history that was taken from another file, and is undone from there.
+pub struct Addition {
+    /// With the state of its history at the time.
+    pub source: (DocumentId, usize),
+    pub before: usize,
+    pub after: usize,
+}
+
 #[derive(Default)]
 pub struct Handout {
     /// The file that exercises were last gathered in.
     pub document: Option<DocumentId>,
     pub title: String,
-    /// Its PDF, which the next print replaces.
-    pub printed: Option<PathBuf>,
-    /// Where the last addition came from, and the states of that file and of the handout after it.
-    pub last_added: Option<(DocumentId, [u64; 2])>,
+    /// Its file when it was last printed, and the PDF, which the next print replaces.
+    pub printed: Option<(PathBuf, PathBuf)>,
+    pub additions: Vec<Addition>,
 }
 
 #[derive(Default)]

@@ -43,6 +43,8 @@ impl RowSearch {
 pub struct GameList {
     filter: Filter,
     order: Option<Order>,
+    /// The order was not chosen, and goes with the report's games.
+    is_order_implied: bool,
     /// The rows stand in the order in which the filter names its games.
     is_grouped: bool,
     pub marked: BTreeSet<GameId>,
@@ -64,7 +66,14 @@ impl GameList {
         &self.filter
     }
 
+    /// A report's games come newest first, unless the user has chosen an order.
     pub fn set_filter(&mut self, filter: Filter) {
+        if self.is_order_implied || self.order.is_none() {
+            self.is_order_implied = filter.is_from_report();
+            self.order = self
+                .is_order_implied
+                .then_some(Order { column: Column::Date, is_descending: true });
+        }
         self.filter = filter;
         (self.has_new_terms, self.is_grouped) = (true, false);
     }
@@ -86,7 +95,7 @@ impl GameList {
     }
 
     pub fn set_order(&mut self, order: Option<Order>) {
-        self.order = order;
+        (self.order, self.is_order_implied) = (order, false);
         self.has_new_terms = true;
     }
 
@@ -130,6 +139,7 @@ impl GameList {
     }
 
     pub fn show_all(&mut self) {
+        self.order.take_if(|_| std::mem::take(&mut self.is_order_implied));
         (self.filter, self.rows, self.sought_in) = (Filter::default(), None, None);
         (self.verdict, self.is_grouped) = (Verdict::default(), false);
     }
@@ -143,8 +153,8 @@ impl GameList {
     /// The same query, order and place, for games with other ids.
     pub(super) fn renumbered(&self) -> GameList {
         let filter = self.filter.renumbered();
-        let GameList { order, row, top, height, .. } = *self;
-        GameList { filter, order, row, top, height, ..GameList::default() }
+        let GameList { order, is_order_implied, row, top, height, .. } = *self;
+        GameList { filter, order, is_order_implied, row, top, height, ..GameList::default() }
     }
 
     /// Whether the rows must be sought again. After a mere edit, that can wait until they show.

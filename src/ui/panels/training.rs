@@ -151,6 +151,8 @@ pub fn request(training: &Training) -> String {
         }
         _ if training.is_finished => "All done; Enter or Esc leaves".to_owned(),
         _ if training.goes_on_at.is_some() => String::new(),
+        // A line is asked only as far as today's cards go.
+        (Exercise::Practice(_), _) if training.line_has_ended() => "Enter goes on".to_owned(),
         _ if training.line_has_ended() => "End of the line; Enter goes on".to_owned(),
         (_, Some(question)) => question.text,
         (Exercise::Guess(_), _) => format!("Guess {side}'s move"),
