@@ -119,9 +119,9 @@ impl Score {
         Some((opponents + lead).round() as u64)
     }
 
-    /// For a table: that of a single rated game says nothing, nor that of only wins or only losses.
+    /// For a table: that of a single rated game says nothing, nor that of a few wins or losses.
     pub fn telling_performance(&self) -> Option<u64> {
         let is_mixed = (1..2 * self.rated_games).contains(&self.rated_halves);
-        self.performance().filter(|_| self.rated_games > 1 && is_mixed)
+        self.performance().filter(|_| self.rated_games > if is_mixed { 1 } else { 4 })
     }
 }

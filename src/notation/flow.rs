@@ -94,10 +94,13 @@ impl Flow {
         }
     }
 
+    pub fn has_room(&self, cells: &[Cell]) -> bool {
+        self.x + cells.iter().map(|cell| cell.text.width()).sum::<usize>() < self.width
+    }
+
     /// Adds cells that stay on one row, after a space.
     pub fn unit(&mut self, cells: Vec<Cell>) {
-        let width: usize = cells.iter().map(|cell| cell.text.width()).sum();
-        if self.x + 1 + width > self.width {
+        if !self.has_room(&cells) {
             self.break_row();
         }
         self.x += usize::from(self.has_words);

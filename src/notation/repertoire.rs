@@ -40,6 +40,11 @@ fn chance_text(share: f64) -> String {
     }
 }
 
+fn chance_cells(chance: f64, sample: usize, games: usize) -> Vec<String> {
+    let doubt = if sample < FEWEST_GAMES_SURE { "?" } else { " " };
+    vec![chance_text(chance) + doubt, grouped(games)]
+}
+
 pub fn moves_text(moves: &[SanPlus], notation: Notation) -> String {
     let named = moves.iter().take(MOST_EXPECTED).map(|san| notation.san(*san));
     let more = (moves.len() > MOST_EXPECTED).then(|| notation.sign("…", "...").to_owned());
@@ -151,22 +156,21 @@ pub fn gaps_report<'a>(
 ) -> Report<GapRow<'a>> {
     let gap_row = |&Hole { gap, chance, games, ways }: &Hole<'a>| {
         let label = next_move(&gap.line, gap.san, notation);
-        let doubt = if gap.sample < FEWEST_GAMES_SURE { "?" } else { " " };
-        let cells = vec![chance_text(chance) + doubt, grouped(games)];
+        let cells = chance_cells(chance, gap.sample, games);
         let orders = (ways > 1).then(|| format!("by {ways} move orders"));
         let note = Vec::from_iter(gap.note(notation).into_iter().chain(orders)).join("; ");
         Row { note, ..move_row(label, &gap.line, cells, GapRow::Gap(gap), notation) }
     };
     let all = holes(found);
     let (ends, holes): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| it.gap.is_past_end);
-    let section = |title: &str, gaps: &[Hole<'a>]| {
-        let mut rows = Vec::from_iter(gaps.iter().take(most_rows).map(gap_row));
-        let more = format!("and {} rarer", grouped(gaps.len().saturating_sub(unfolded)));
-        let mut remark = if gaps.is_empty() { "None".to_owned() } else { String::new() };
+    let section = |title: &str, all: usize, rows: &mut dyn Iterator<Item = Row<GapRow<'a>>>| {
+        let mut rows = Vec::from_iter(rows.take(most_rows));
+        let more = format!("and {} rarer", grouped(all.saturating_sub(unfolded)));
+        let mut remark = if all == 0 { "None".to_owned() } else { String::new() };
         if rows.len() > unfolded {
             rows[unfolded..].iter_mut().for_each(|row| row.depth = 1);
             rows.insert(unfolded, Row::new(more, Vec::new(), GapRow::More));
-        } else if gaps.len() > rows.len() {
+        } else if all > rows.len() {
             remark = more;
         }
         Section { remark, ..Section::new(title, &["chance", "games"], rows) }
@@ -175,16 +179,16 @@ pub fn gaps_report<'a>(
         let label = next_move(&it.line, it.san, notation);
         move_row(label, &it.line, cells, GapRow::Prepared(it.place), notation)
     };
-    let met = found.met.iter().take(if is_narrowed { unfolded } else { 0 });
-    let met = met.map(|it| prepared_row(it, vec![chance_text(it.chance), grouped(it.games)]));
+    let met = if is_narrowed { &found.met[..] } else { &[] };
+    let met_row = |it: &Prepared| prepared_row(it, chance_cells(it.chance, it.sample, it.games));
     let unplayed = found.unplayed.iter().take(most_rows / 2);
     let unplayed = unplayed.map(|it| prepared_row(it, vec![grouped(it.size)]));
     let unplayed_title =
         if is_narrowed { "Your lines that these games lack" } else { "Lines that nobody plays" };
     let mut sections = vec![
-        section("No answer", &holes),
-        section("Where your lines end", &ends),
-        Section::new("Your lines that you will meet", &["chance", "games"], met.collect()),
+        section("No answer", holes.len(), &mut holes.iter().map(gap_row)),
+        section("Where your lines end", ends.len(), &mut ends.iter().map(gap_row)),
+        section("Your lines that you will meet", met.len(), &mut met.iter().map(met_row)),
         Section::new(unplayed_title, &["moves"], unplayed.collect()),
     ];
     sections.retain(|section| !section.rows.is_empty() || section.title == "No answer");
@@ -192,8 +196,8 @@ pub fn gaps_report<'a>(
     let remark = &mut sections[0].remark;
     *remark += if remark.is_empty() { "" } else { ". " };
     *remark += &format!(
-        "With {files}, {share} of the games are covered to move {horizon}, and the average one for \
-         {depth:.1} moves. {FIGURES}"
+        "With {files}, the chance to be covered to move {horizon} is {share}, and on average you \
+         are for {depth:.1} moves. {FIGURES}"
     );
     let from = origin.map(|origin| after(&origin.line, notation)).unwrap_or_default();
     let games = match counted(all_games, "game") {

@@ -238,7 +238,7 @@ impl Setter<'_> {
 
     fn numbered_move(&mut self, node: NodeId, needs_number: bool) {
         let (number, mut cells) = (self.game.number(node), self.move_cells(node));
-        if needs_number || number.side.is_white() {
+        if needs_number || number.side.is_white() || !self.flow.has_room(&cells) {
             cells
                 .insert(0, Cell::new(self.notation.number(number) + " ", Tone::Number, Some(node)));
         }

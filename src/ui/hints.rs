@@ -178,7 +178,8 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let (is_tree, is_in_variation) =
         (moves.is_shut() || branches_much(game), !moves.turns().is_empty());
     let has_fork_ahead = game.line(node).take(MOST_LOOKED_AHEAD).any(|it| game.is_fork(it));
-    let has_sidelines = is_tree || is_in_variation || has_fork_ahead;
+    let reads_on =
+        is_game && moves.has_variations() && moves.neighbour_in_text(game, node, true).is_some();
     let wanted = [
         (editor.document().jobs.shown().is_some(), &view::CANCEL, "cancel"),
         (has_match, &moving::SEARCH_NEXT, "next match"),
@@ -217,7 +218,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_marks, &games::DELETE_GAME, "delete"),
         (is_list, &games::FIND, "filter"),
         (invites_learning(editor) && !is_filling, &repertoire::LEARN, "learn"),
-        (is_game && !has_explorer && has_sidelines, &moving::DOWN, "read on"),
+        (is_game && !has_explorer && !has_engine && reads_on, &study::ENGINE_MOVE, "read on"),
         (is_game && is_tree && moves.is_shut(), &view::FOLD_ALL, "unfold all"),
         (is_game && is_tree && !moves.is_shut() && !is_in_variation, &view::FOLD_ALL, "fold all"),
         (

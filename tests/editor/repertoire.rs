@@ -94,7 +94,7 @@ fn chapters_that_disagree_are_listed_and_shown_at_the_place() {
         .says("a.pgn, b.pgn")
         .says("disagree about your move in 1");
     it.keys(":repertoire\n").shows("or 3… Bb4").keys("G\n").shows("b.pgn  3… Bb4");
-    it.keys("h").shows("Chapters disagree: dxe4, Bb4").keys(":repertoire none\n").hides("disagree");
+    it.keys("h").shows("Your lines disagree: dxe4, Bb4").keys(":repertoire none\n").hides("disagree");
     it.keys(":repertoire white @/no.pgn\n").says("no.pgn").keys(":repertoire\n").hides("no.pgn");
 }
 
@@ -244,7 +244,7 @@ fn the_share_that_is_covered_does_not_fall_when_a_line_grows() {
         (1, "Bob", "1. e4 e6 2. d3 d5"),
     ]);
     let home = home().with("games.pgn", played).with("b.pgn", format!("{line} *"));
-    let (mut it, covered) = (home.open("b.pgn"), "75% of the games are covered to move 5");
+    let (mut it, covered) = (home.open("b.pgn"), "covered to move 5 is 75%");
     it.keys(":reference @/games.pgn\n:gaps black\n").shows(covered);
     it.keys("<Tab>a\n").is_at("6… c5").keys("M\n").shows(covered).shows("6. Nxf6+");
 }

@@ -257,3 +257,19 @@ fn all_but_the_current_line_can_be_folded() {
         .hides("e5");
     it.keys("L").says("No fork is left");
 }
+
+#[test]
+fn space_reads_every_move_in_the_order_of_the_text() {
+    let mut it = open("1. e4 e5 { Open. } (1... c5 2. Nf3 (2. c3) d6) 2. Nf3 *");
+    it.shows("Space read on");
+    for place in ["1. e4", "1… e5", "1… c5", "2. Nf3", "2. c3", "2… d6", "2. Nf3"] {
+        it.keys(" ").is_at(place);
+    }
+    it.hides("read on").keys(" ").says("The text ends here").keys("<Backspace>").is_at("2… d6");
+}
+
+#[test]
+fn a_page_of_one_comment_has_that_moves_board() {
+    let mut it = open(format!("1. e4 e5 2. Nf3 {{ {} }} Nc6 *", "word ".repeat(600)));
+    it.resize(80, 24).keys("<PgDn>").is_at("2. Nf3");
+}

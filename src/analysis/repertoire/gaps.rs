@@ -77,6 +77,8 @@ pub struct Prepared {
     /// The moves that the repertoire spends on it.
     pub size: usize,
     pub games: usize,
+    /// Those with any move in its position.
+    pub sample: usize,
     pub chance: f64,
 }
 
@@ -206,6 +208,7 @@ impl Gaps {
         for key in survey.routes.order.iter().copied().filter(|key| popularity.total(*key) > 0) {
             let Some(entry) = book.get(key) else { continue };
             let (line, pos) = (survey.line_to(entry), book.position(entry.place));
+            let sample = popularity.total(key);
             for edge in replies(book, popularity, entry) {
                 let (games, san) = (popularity.of(key, edge.play), edge.play.san(&pos));
                 let chance = survey.routes.chance(key) * edge.share;
@@ -218,7 +221,7 @@ impl Gaps {
                         to: edge.to,
                         san,
                         games,
-                        sample: popularity.total(key),
+                        sample,
                         chance,
                         is_past_end: !entry.moves().any(|it| book.has_answer(it.to)),
                         bridge: Vec::new(),
@@ -227,9 +230,17 @@ impl Gaps {
                 }
                 let prepared = || {
                     let (it, line) = (entry.find(edge.play)?, line.clone());
-                    Some(Prepared { place: it.place, line, san, size: it.size, games, chance })
+                    Some(Prepared {
+                        place: it.place,
+                        line,
+                        san,
+                        size: it.size,
+                        games,
+                        sample,
+                        chance,
+                    })
                 };
-                if games == 0 && popularity.total(key) >= FEWEST_GAMES_TO_JUDGE {
+                if games == 0 && sample >= FEWEST_GAMES_TO_JUDGE {
                     unplayed.extend(prepared());
                 } else if games > 0 && book.has_answer(edge.to) && entry.moves().count() > 1 {
                     met.extend(prepared());

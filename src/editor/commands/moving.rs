@@ -4,6 +4,7 @@ use super::{invoke, study};
 use crate::collection::fold;
 use crate::editor::command::{Call, Command, Group, Reach, Run, in_game};
 use crate::editor::mode::{Mode, Prompt, Purpose};
+use crate::editor::view::{MoveList, ShownGame};
 use crate::editor::{Editor, Outcome};
 use crate::game::{Game, MoveNumber, NodeId};
 
@@ -16,6 +17,8 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
     BACK,
     DOWN,
     motion("up", "row up", |e, _| step(e, -1)).keys(&["Up", "k"]),
+    READ_ON,
+    motion("read-back", "the move printed before", |e, _| read(e, -1)).keys(&["Backspace"]),
     NEXT_ALTERNATIVE,
     PREVIOUS_ALTERNATIVE,
     ENTER_VARIATION,
@@ -37,6 +40,8 @@ pub const GROUP: Group = Group { title: "Moving", commands: &[
 pub const NEXT: Command = motion("next", "next move", next).keys(&["Right", "l"]);
 pub const BACK: Command =
     motion("back", "previous move", |e, _| go(e, Game::parent)).keys(&["Left", "h"]);
+/// Its key is that of the engine's move, while no engine runs.
+pub const READ_ON: Command = motion("read-on", "the move printed next", |e, _| read(e, 1));
 pub const DOWN: Command =
     motion("down", "row down, into variations", |e, _| step(e, 1)).keys(&["Down", "j"]);
 pub const NEXT_FORK: Command =
@@ -105,7 +110,11 @@ fn next(editor: &mut Editor, _: Call) -> Outcome {
         (_, Some(fork)) => {
             format!(
                 "The line ends; {} reads on, {} goes back to {}",
-                editor.key_for(&DOWN),
+                editor.key_for(if editor.study.engine.is_some() {
+                    &DOWN
+                } else {
+                    &study::ENGINE_MOVE
+                }),
                 editor.key_for(&LEAVE_VARIATION),
                 label(fork)
             )
@@ -150,16 +159,39 @@ fn step(editor: &mut Editor, by: isize) -> Outcome {
     if editor.is_filling_gap() {
         return invoke(editor, if by > 0 { &study::NEXT_CHOICE } else { &study::PREVIOUS_CHOICE });
     }
+    step_by(editor, by, |moves, shown| Some(moves.step(shown, by)));
+    Ok(())
+}
+
+fn read(editor: &mut Editor, by: isize) -> Outcome {
+    let neighbour = |moves: &mut MoveList, shown: ShownGame| {
+        moves.lay_out(shown);
+        moves.neighbour_in_text(shown.text.game, shown.node, by > 0)
+    };
+    if !step_by(editor, by, neighbour) && by > 0 {
+        editor.notice.say("The text ends here");
+    }
+    Ok(())
+}
+
+/// Scrolls through a comment that goes on beyond the pane, or else goes to the move that `find`
+/// gives. Says whether there was either.
+fn step_by(
+    editor: &mut Editor,
+    by: isize,
+    find: impl FnOnce(&mut MoveList, ShownGame) -> Option<NodeId>,
+) -> bool {
     let (view, file) = editor.tabs.current_mut();
     let (moves, shown) = view.moves(file, editor.config.notation);
     let is_in_comment =
         if by > 0 { moves.hides_rest_of_comment() } else { moves.hides_start_of_comment() };
     if is_in_comment && moves.focus() == shown.node {
         moves.scroll(shown, by * COMMENT_STEP);
-        return Ok(());
+        return true;
     }
-    view.cursor.node = moves.step(shown, by);
-    Ok(())
+    let found = find(moves, shown);
+    view.cursor.node = found.unwrap_or(view.cursor.node);
+    found.is_some()
 }
 
 fn page(editor: &mut Editor, direction: isize) -> Outcome {

@@ -40,7 +40,7 @@ pub const GROUP: Group = Group { title: "Study", commands: &[
 
 pub const ENGINE: Command = in_game("engine", "engine on or off", engine).keys(&["e"]);
 pub const ENGINE_MOVE: Command =
-    in_game("engine-move", "play the engine's move", engine_move).keys(&["Space"]);
+    in_game("engine-move", "play the engine's move, or else read on", engine_move).keys(&["Space"]);
 pub const ENGINE_LINE: Command =
     in_game("engine-line", "insert the engine's line", engine_line).takes("[PLIES]").keys(&["E"]);
 pub const THREAT: Command = in_game("threat", "show the threat", threat).keys(&["x"]);
@@ -81,6 +81,9 @@ fn chosen_line(editor: &Editor) -> Outcome<(Option<Play>, Line)> {
 }
 
 fn engine_move(editor: &mut Editor, _: Call) -> Outcome {
+    if editor.study.engine.is_none() {
+        return super::invoke(editor, &super::moving::READ_ON);
+    }
     let (pass, line) = chosen_line(editor)?;
     let mut pos = editor.position()?;
     editor.edit(|game, cursor| {
@@ -151,8 +154,9 @@ fn transposition(editor: &mut Editor, _: Call) -> Outcome {
     };
     let returns =
         insights.sequel(game, other).or(insights.findings.transpositions.next(other)) == Some(node);
+    let label = editor.config.notation.label(game, other);
     let then = if returns { "returns" } else { "goes to its next place" };
-    editor.notice.say(format!("The same position, in {line}; {key} {then}"));
+    editor.notice.say(format!("The same position, after {label} in {line}; {key} {then}"));
     editor.view_mut().cursor.node = other;
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::folds::{Folds, folded_at_first};
 use super::list_page::is_puzzle;
 use super::search::Search;
 use crate::game::{Game, NodeId};
-use crate::notation::{Block, Match, Notation, Outline, Row, Stretch, Typesetter};
+use crate::notation::{Block, Match, Notation, Outline, Row, Stretch, Tone, Typesetter};
 
 /// So many are not made one by one.
 const MANY_FOLDS: usize = 30;
@@ -126,7 +126,7 @@ impl MoveList {
     }
 
     /// Lays the game out if it has changed, and unfolds what hides the cursor.
-    fn lay_out(&mut self, ShownGame { text, revision, node, .. }: ShownGame) {
+    pub fn lay_out(&mut self, ShownGame { text, revision, node, .. }: ShownGame) {
         if self.folds_by == FoldsBy::Nobody {
             (self.folded, self.folds_by) = (folded_at_first(text.game), FoldsBy::Default);
         }
@@ -361,6 +361,19 @@ impl MoveList {
         target
     }
 
+    /// The move that is printed after or before `node`, as of the last layout.
+    pub fn neighbour_in_text(&self, game: &Game, node: NodeId, is_after: bool) -> Option<NodeId> {
+        let (place, blocks) = (self.outline.block_of(node)?, &self.outline.blocks);
+        let near = &blocks[place.saturating_sub(1)..blocks.len().min(place + 2)];
+        let moves = Vec::from_iter(near.iter().flat_map(|block| block.nodes(game)));
+        let own = moves.iter().position(|it| *it == node)?;
+        moves.get(if is_after { own + 1 } else { own.checked_sub(1)? }).copied()
+    }
+
+    pub fn has_variations(&self) -> bool {
+        self.outline.blocks.iter().any(|block| block.level > 0)
+    }
+
     /// Whether the comment of the move in focus goes on below the pane, as of the last fit.
     pub fn hides_rest_of_comment(&self) -> bool {
         let is_its = |row: &Row| row.is_of(self.focus);
@@ -396,9 +409,12 @@ impl MoveList {
         if self.top == before {
             return self.step(shown, direction * self.height as isize);
         }
-        let is_its = |row: &Row| row.is_of(node);
-        if self.row_at(text, self.top).is_some_and(is_its) {
-            return node;
+        // The board belongs to the comment that the page begins with.
+        let mut cells = self.row_at(text, self.top).into_iter().flat_map(|row| &row.cells);
+        let first = cells.find(|cell| cell.node.is_some());
+        if let Some(owner) = first.filter(|cell| cell.tone == Tone::Prose).and_then(|it| it.node) {
+            self.scrolled_at = Some(owner);
+            return owner;
         }
         let rows = self.places(text, self.top, true).take(self.height);
         let moves =

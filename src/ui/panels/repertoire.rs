@@ -20,7 +20,7 @@ const MOST_ROWS: usize = 2;
 pub fn remark(editor: &Editor) -> Option<String> {
     let (state, notation) = (&editor.study.repertoires, editor.config.notation);
     if !state.disputed.is_empty() {
-        return Some(format!("Chapters disagree: {}", moves_text(&state.disputed, notation)));
+        return Some(format!("Your lines disagree: {}", moves_text(&state.disputed, notation)));
     }
     let (side, departure) = state.departure.as_ref().filter(|_| state.shows_departure)?;
     Some(match departure.played {
@@ -57,7 +57,8 @@ pub fn draw(editor: &Editor, area: Rect, canvas: &mut Canvas) {
         canvas.text(row_of(text, at), line, if is_slip { theme.warning } else { theme.muted });
     }
     if state.disputed.is_empty() && editor.screen() == Screen::Game {
-        canvas.text_right(row_of(text, 0), &editor.key_for(command), canvas.key());
+        let last = row_of(text, usize::from(area.height).saturating_sub(1));
+        canvas.text_right(last, &editor.key_for(command), canvas.key());
     }
 }
 
