@@ -78,7 +78,10 @@ impl Spelling {
                 readings.push(Reading::new(&all, &[]));
                 for at in (1..all.len()).filter(|_| all.len() <= MOST_WORDS) {
                     let (first, last) = all.split_at(at);
-                    readings.extend([Reading::new(first, last), Reading::new(last, first)]);
+                    // After a middle initial comes the surname: `Anatoly S Lutikov` is no Mr Anatoly.
+                    let has_middle_initial = matches!(last, [one, .., end] if one.len() == 1 && end.len() > LONGEST_ABBREVIATION);
+                    readings.extend((!has_middle_initial).then(|| Reading::new(first, last)));
+                    readings.push(Reading::new(last, first));
                 }
             }
         }

@@ -335,7 +335,10 @@ fn time_trouble(Dossier { quality, person, .. }: &Dossier) -> Option<Section<Sub
     let remarks = [
         remark,
         unclocked.map(|games| format!("Without clocks: {}.", counted(games, "game"))),
-        quality.accuracy.is_none().then(|| "Mistakes show once :review has seen the games.".into()),
+        quality
+            .accuracy
+            .is_none()
+            .then(|| "Mistakes show once the engine has reviewed the games.".into()),
     ];
     let remark = Vec::from_iter(remarks.into_iter().flatten()).join(" ");
     (clocked > 0)

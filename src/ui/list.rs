@@ -151,16 +151,16 @@ fn columns(editor: &Editor, area: Rect) -> Vec<(Field, Rect)> {
     shown.iter().map(|(field, ..)| *field).zip(areas.iter().copied()).collect()
 }
 
-/// `Kasparov, Garry` as `Kasparov, G.` or `Kasparov`, and `Paul Morphy` as `P. Morphy`, rather
-/// than cut.
+/// `Kasparov, Garry` as `Kasparov, G…` or `Kasparov`, and `Paul Morphy` as `P… Morphy`, rather
+/// than cut. With a full stop, it would look like another spelling in the file.
 fn fitted_name(name: &str, width: u16) -> String {
     let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphabetic);
     let (family, initial) = match (name.split_once(','), name.split_once(' ')) {
         (Some((family, given)), _) => {
-            (family, given.trim().chars().next().map(|it| format!("{family}, {it}.")))
+            (family, given.trim().chars().next().map(|it| format!("{family}, {it}…")))
         }
         (_, Some((given, family))) if is_word(given) && is_word(family) => {
-            (family, given.chars().next().map(|it| format!("{it}. {family}")))
+            (family, given.chars().next().map(|it| format!("{it}… {family}")))
         }
         _ => return name.to_owned(),
     };

@@ -94,7 +94,10 @@ fn chapters_that_disagree_are_listed_and_shown_at_the_place() {
         .says("a.pgn, b.pgn")
         .says("disagree about your move in 1");
     it.keys(":repertoire\n").shows("or 3… Bb4").keys("G\n").shows("b.pgn  3… Bb4");
-    it.keys("h").shows("Your lines disagree: dxe4, Bb4").keys(":repertoire none\n").hides("disagree");
+    it.keys("h")
+        .shows("Your lines disagree: dxe4, Bb4")
+        .keys(":repertoire none\n")
+        .hides("disagree");
     it.keys(":repertoire white @/no.pgn\n").says("no.pgn").keys(":repertoire\n").hides("no.pgn");
 }
 
@@ -464,4 +467,20 @@ fn practice_takes_the_likely_moves_of_the_last_gaps_games_first() {
     let mut it = home.with("b.pgn", "1. e4 (1. d4 d5) e6 2. d4 d5 *").open("b.pgn");
     it.keys(":repertoire black\n:reference @/games.pgn\n:gaps\n");
     it.die().open("b.pgn").keys("Y").is_at("1. d4");
+}
+
+#[test]
+fn a_comparison_with_one_colour_offers_the_other() {
+    let mut it = named().die().open("games.pgn");
+    it.keys(":compare\n")
+        .says("The games with White need")
+        .keys("c")
+        .shows("your White repertoire?");
+}
+
+#[test]
+fn my_report_has_the_games_of_a_row_reviewed() {
+    let mut it = home().open("games.pgn");
+    it.keys(":set engine.path /no/engine\nMrecurring\n").says("6 games without evaluations");
+    it.keys("e").shows("6 marked").wait_for("/no/engine");
 }

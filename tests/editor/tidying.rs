@@ -177,3 +177,9 @@ fn the_help_finds_a_tool_by_the_words_of_its_job() {
         open(spelled()).keys(&format!("?/{words}")).shows(command);
     }
 }
+
+#[test]
+fn a_middle_initial_does_not_make_twins_of_two_with_one_given_name() {
+    let mut it = open("[White \"Anatoly S Lutikov\"]\n[Black \"Anatoly Shmit\"]\n\n1. e4 *\n");
+    it.keys(":names\n").shows("Anatoly Shmit").hides("≈");
+}

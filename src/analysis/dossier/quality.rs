@@ -74,8 +74,9 @@ pub(super) struct GameQuality {
     accuracy: Option<f64>,
     phases: [MoveQuality; 3],
     hurried: MoveQuality,
-    /// `None` without clocks.
-    had_time_trouble: Option<bool>,
+    has_clocks: bool,
+    /// The first half-move that was made when short of time, from 1.
+    trouble_from: Option<usize>,
     pub slips: Vec<Slip>,
 }
 
@@ -99,8 +100,9 @@ fn hurried_moves(game: &Game, side: Color) -> Vec<bool> {
 impl GameQuality {
     pub fn of(game: &Game, side: Color) -> GameQuality {
         let hurried = hurried_moves(game, side);
-        let had_time_trouble = (!hurried.is_empty()).then(|| hurried.contains(&true));
-        let mut quality = GameQuality { had_time_trouble, ..GameQuality::default() };
+        let trouble_from = hurried.iter().position(|it| *it).map(|at| at + 1);
+        let mut quality =
+            GameQuality { has_clocks: !hurried.is_empty(), trouble_from, ..GameQuality::default() };
         let Some((evaluations, mut pos)) = Evaluations::of(game).zip(game.position(NodeId::ROOT))
         else {
             return quality;
@@ -164,11 +166,13 @@ impl Quality {
                 accuracy_sum += accuracy;
                 evaluated.add(game);
             }
-            let Some(had_trouble) = quality.had_time_trouble else { continue };
+            if !quality.has_clocks {
+                continue;
+            }
             quality.phases.iter().for_each(|moves| all.clocked.absorb(moves));
-            match had_trouble {
-                true => all.with_time_trouble.add(game),
-                false => all.without_time_trouble.add(game),
+            match quality.trouble_from {
+                Some(ply) => all.with_time_trouble.add_at(game, ply),
+                None => all.without_time_trouble.add(game),
             }
         }
         let games = evaluated.ids.len();

@@ -16,7 +16,7 @@ pub const GROUP: Group = Group { title: "Annotating", commands: &[
     COMMENT,
     in_game("comment-before", "comment before the move", |e, _| comment(e, true))
         .keys(&["C"]),
-    in_game("good", "! good move", |e, _| toggle(e, Nag(1))).keys(&["1"]),
+    in_game("good", "! good move", |e, _| toggle(e, Nag(1))).keys(&["1", "!"]),
     in_game("mistake", "? mistake", |e, _| toggle(e, Nag(2))).keys(&["2"]),
     in_game("brilliant", "!! brilliant move", |e, _| toggle(e, Nag(3))).keys(&["3"]),
     in_game("blunder", "?? blunder", |e, _| toggle(e, Nag(4))).keys(&["4"]),

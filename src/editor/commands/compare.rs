@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use shakmaty::Color;
+
 use super::errands::errand_key;
 use super::gaps::ask_for_repertoire;
 use super::practice::{sides, split_side};
@@ -76,10 +78,23 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
                 [only] => format!(" with {}", side_name(only.book.side)),
                 _ => String::new(),
             };
+            let lacking = shelves
+                .first()
+                .map(|it| !it.book.side)
+                .filter(|it| !named_sides(editor).contains(it));
             let name = name + &only + &within.unwrap_or_default();
             let rows = Rows { shelves, document, wider, again: again.clone(), notation };
             let found = compare_report(&found, &name, notation).map(|games| rows.keys(&games));
-            report::show(editor, found, Vec::new());
+            let other = |side: Color| {
+                let does = side.fold_wb("games with White", "games with Black");
+                RowKey::new(Key::Char('c'), does, Action::Run(COMPARE.with(side.to_string())))
+            };
+            report::show(editor, found, Vec::from_iter(lacking.map(other)));
+            if let Some(side) = lacking.map(side_name) {
+                editor.notice.say(format!(
+                    "The games with {side} need a repertoire of their own; c asks for it"
+                ));
+            }
             editor.study.repertoires.last = Some(Inspection::Other(document, again));
         }
         Ok(())

@@ -14,6 +14,7 @@ use crate::analysis::own_games;
 use crate::analysis::practice::Event;
 use crate::analysis::repertoire::{Games, PositionKey};
 use crate::collection::{Names, Progress, WHO_AM_I};
+use crate::editor::command::Invocation;
 use crate::editor::files::reference;
 use crate::editor::files::repertoire::visit;
 use crate::editor::jobs::Task;
@@ -35,6 +36,12 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             invoke(editor, command)
         }
         Errand::Unname(path) => super::repertoire::take_out(editor, &path),
+        Errand::Review(document, games) => {
+            super::narrowing::list(editor, document, Filter::default())?;
+            editor.view_mut().list.marked = games.into_iter().collect();
+            // The old filter's rows are still there, and would seem to hide some.
+            invoke(editor, Invocation { is_forced: true, ..(&super::review::REVIEW).into() })
+        }
         Errand::Run(command) => invoke(editor, command),
         Errand::Oppose(search) => gaps::oppose(editor, search),
         Errand::AskGames => {

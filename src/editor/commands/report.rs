@@ -169,7 +169,13 @@ fn compile(
         let (filter, person) = (Arc::new(filter), dossier.person.clone());
         let is_me = editor.config.me.fits(&person.name);
         let lately = dossier.lately.as_ref().map(dossier::start_of);
-        let rows = Arc::new(Rows { document: id, filter, person, is_me, again, lately, notation });
+        let evaluated = dossier.quality.accuracy.as_ref().map_or(0, |(_, games)| games.ids.len());
+        let offers_review = is_me && evaluated < person.games;
+        if offers_review && evaluated * 2 < person.games {
+            let games = counted(person.games - evaluated, "game");
+            editor.notice.say(format!("To find the mistakes of {games} without evaluations, e has the engine review the chosen row's games"));
+        }
+        let rows = Arc::new(Rows { document: id, filter, person, is_me, offers_review, again, lately, notation });
         show(editor, report.map(|subject| rows.keys(subject)), keys);
         if let Some(warning) =
             dossier::ambiguity(&dossier, &name).filter(|_| !name.starts_with('"'))
@@ -187,6 +193,7 @@ struct Rows {
     filter: Arc<Filter>,
     person: Person,
     is_me: bool,
+    offers_review: bool,
     /// The argument that brings the report back.
     again: String,
     /// The date from which on games are recent.
@@ -208,6 +215,11 @@ impl Rows {
             RowKey::new(key, does, Action::Lazy(Arc::new(move || action(&rows, &games))))
         };
         let mut keys = vec![key(Key::ENTER, "games", |rows, games| Ok(rows.listing(games, false)))];
+        if self.offers_review {
+            keys.push(key(Key::Char('e'), "review", |rows, games| {
+                Ok(Action::Repertoire(Errand::Review(rows.document, games.ids.clone())))
+            }));
+        }
         if games.side.is_some() {
             keys.extend([
                 key(Key::Char('v'), "vs my repertoire", Rows::opposition),
