@@ -43,6 +43,8 @@ pub enum Task {
     Openings,
     Suggest,
     Report,
+    /// Keys wait for it, as those meant for its report would edit the repertoire.
+    Gaps,
     Novelty,
     /// Counting the players, to complete their names.
     Players,
@@ -59,7 +61,7 @@ impl Task {
             Task::Edit => "Editing",
             Task::Compare => "Comparing",
             Task::Filter => "Searching",
-            Task::Report => "Counting",
+            Task::Gaps | Task::Report => "Counting",
             Task::Novelty => "Comparing",
             Task::Check => "Checking",
             Task::Merge => "Merging",
@@ -72,7 +74,8 @@ impl Task {
 
     /// The document must not change, nor be closed, until it has ended.
     fn is_exclusive(self) -> bool {
-        self.frees_cursor() || matches!(self, Task::Read | Task::Seek | Task::Merge | Task::Novelty)
+        self.frees_cursor()
+            || matches!(self, Task::Read | Task::Seek | Task::Merge | Task::Novelty | Task::Gaps)
     }
 
     /// Although it is exclusive, its result does not depend on where the cursor is.

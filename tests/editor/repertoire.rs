@@ -458,7 +458,7 @@ fn an_answer_is_said_to_transpose_only_if_most_opponents_go_along() {
         it
     };
     gaps(2).shows("1. d4").hides("transposes");
-    gaps(4).shows("1… e6 2. e4 is usual, and transposes").keys("a\n").is_at("1… e6");
+    gaps(4).shows("1… e6 2. e4 is usual, and transposes").keys("a").is_at("2. e4");
 }
 
 #[test]

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use shakmaty::Position;
 use shakmaty::san::SanPlus;
 
-use super::position_at;
 use super::{BookMove, Edge, Entry, Place, Popularity, PositionKey, Repertoire, Routes};
+use super::{is_set_up, position_at};
 use crate::game::{Game, MoveNumber, NodeId, Play, Pos};
 
 /// Transpositions are sought for so many of the most likely gaps.
@@ -155,7 +155,14 @@ struct Survey<'a> {
 }
 
 impl Survey<'_> {
+    /// In the order of its chapter, where the user will find it; if that starts elsewhere, by the
+    /// likeliest way there.
     fn line_to(&self, entry: &Entry) -> Line {
+        let game = self.book.game(entry.place);
+        let own = Line::to(game, entry.place.node);
+        if !is_set_up(game) && self.origin.is_none_or(|it| own.moves.starts_with(&it.line.moves)) {
+            return own;
+        }
         let key = self.book.key(entry.place);
         let way = self.routes.way_to(key);
         let start = way.first().and_then(|(start, _)| self.book.get(*start)).unwrap_or(entry);

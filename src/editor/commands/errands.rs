@@ -140,12 +140,7 @@ fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Out
     let (notation, mut pos) = (editor.config.notation, editor.position()?);
     let san = notation.san(play.apply_and_name(&mut pos));
     editor.study.forget_choice();
-    let answer = target
-        .bridge
-        .first()
-        .or(target.likely_answer.as_ref())
-        .and_then(|it| it.san.to_move(&pos).ok())
-        .map(Play::Move);
+    let answer = target.bridge.first().and_then(|it| it.san.to_move(&pos).ok()).map(Play::Move);
     let (document, gap) = (editor.document().id, PositionKey::of(&pos));
     editor.study.repertoires.bridge = answer.map(|answer| (document, gap, answer));
     let next = |san: &SanPlus| {
@@ -164,14 +159,10 @@ fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Out
     let (view, file) = editor.tabs.current_mut();
     view.cursor.play(file, [play].into_iter().chain(bridge.iter().copied()))?;
     let moves = Vec::from_iter(target.bridge.iter().map(|it| notation.san(*it))).join(" ");
-    let answer = match target.likely_answer {
-        Some(answer) => format!("{}, which mostly transposes", notation.san(answer)),
-        None => "your answer".to_owned(),
-    };
     Ok(match (bridge.is_empty(), is_there) {
         (false, true) => format!("{moves} is added, and transposes into your lines"),
         (false, false) => format!("{san} {moves} is added, and transposes into your lines"),
-        (true, true) => format!("{san} was there already; {key} plays {answer}"),
-        (true, false) => format!("{san} is added; {key} plays {answer}"),
+        (true, true) => format!("{san} was there already; {key} plays your answer"),
+        (true, false) => format!("{san} is added; {key} plays your answer"),
     })
 }

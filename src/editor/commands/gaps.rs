@@ -173,7 +173,7 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
     };
     editor.spawn(
         editor.document().id,
-        Task::Report,
+        Task::Gaps,
         work,
         move |editor, (shelf, origin, found, source, all)| {
             if !matches!(editor.mode, Mode::Browse | Mode::Report(_)) {
@@ -190,12 +190,11 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             };
             let keys = |row| match row {
                 GapRow::Gap(gap) => {
-                    let target = Target {
-                        bridge: gap.bridge.clone(),
-                        likely_answer: gap.likely_bridge.first().copied(),
-                        ..target(gap.place, Some(gap.play))
-                    };
-                    let adds = if gap.bridge.is_empty() { "add" } else { "add with the answer" };
+                    let bridge =
+                        if gap.bridge.is_empty() { &gap.likely_bridge } else { &gap.bridge };
+                    let target =
+                        Target { bridge: bridge.clone(), ..target(gap.place, Some(gap.play)) };
+                    let adds = if bridge.is_empty() { "add" } else { "add with the answer" };
                     vec![
                         errand_key(Key::ENTER, "go there", Errand::Visit(target.clone())),
                         errand_key(Key::Char('a'), adds, Errand::Add(target)),

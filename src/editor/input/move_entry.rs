@@ -248,7 +248,10 @@ pub fn press_in_training(entry: &mut MoveEntry, editor: &mut Editor, key: Key) -
                 entry.field.press(key);
             }
         }
-        Key::Char('?') if entry.field.is_empty() => training::help(editor),
+        Key::Char('?') => {
+            entry.field = Field::default();
+            training::help(editor);
+        }
         Key::Ctrl('p') => training::pause_branch(editor),
         Key::ENTER | Key::Char(' ') => {
             let word = entry.field.text();

@@ -118,8 +118,6 @@ pub struct Target {
     pub play: Option<Play>,
     /// The moves after that one which lead back into the repertoire.
     pub bridge: Vec<SanPlus>,
-    /// Failing those, an answer after which the opponent mostly does.
-    pub likely_answer: Option<SanPlus>,
     /// Which games of the reference were counted.
     pub filter: Option<Arc<Filter>>,
     pub reference: Option<DocumentId>,
@@ -128,15 +126,7 @@ pub struct Target {
 impl Target {
     pub fn at(shelf: &Arc<Shelf>, place: Place, play: Option<Play>) -> Target {
         let shelf = Arc::clone(shelf);
-        Target {
-            shelf,
-            place,
-            play,
-            bridge: Vec::new(),
-            likely_answer: None,
-            filter: None,
-            reference: None,
-        }
+        Target { shelf, place, play, bridge: Vec::new(), filter: None, reference: None }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::editor::view::{Exercise, Training};
 use crate::formats::{counted, grouped};
 use crate::game::NodeId;
 use crate::notation::{Notation, words, wrap};
-use crate::ui::canvas::{Canvas, from_column, row_of, take_bottom, take_top};
+use crate::ui::canvas::{Canvas, from_column, row_of, take_bottom, take_top, width_of};
 
 const FORECAST_DAYS: usize = 7;
 const WITHHELD: &str = "(a comment follows your move)";
@@ -256,7 +256,11 @@ fn summary_rows(
 }
 
 pub fn draw(editor: &Editor, training: &Training, mut area: Rect, canvas: &mut Canvas) {
-    let score = Span::styled(format!(" {} ", progress(training)), canvas.theme.muted);
+    let mut score = progress(training);
+    if width_of(&score) + 4 > area.width {
+        score = score.replace(" right", " ✓").replace(" missed", " ✗");
+    }
+    let score = Span::styled(format!(" {score} "), canvas.theme.muted);
     canvas.rule(take_bottom(&mut area, 1), &[score]);
     let mut area = area.inner(Margin::new(1, 0));
     canvas.text(take_top(&mut area, 1), title(training), canvas.heading());
