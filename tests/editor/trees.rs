@@ -273,3 +273,11 @@ fn a_page_of_one_comment_has_that_moves_board() {
     let mut it = open(format!("1. e4 e5 2. Nf3 {{ {} }} Nc6 *", "word ".repeat(600)));
     it.resize(80, 24).keys("<PgDn>").is_at("2. Nf3");
 }
+
+#[test]
+fn reading_on_opens_folds_and_keeps_its_place_when_keys_outrun_the_frames() {
+    let text = format!("{{ {} }} 1. e4 (1. d4 d5 2. c4) e5 *", "word ".repeat(150));
+    let mut it = open(text);
+    it.resize(80, 24).keys("Z").type_ahead(&" ".repeat(20), |_| ());
+    it.settle().is_at("1… e5").shows("2. c4");
+}

@@ -116,13 +116,24 @@ fn next(editor: &mut Editor, _: Call) -> Outcome {
                     &study::ENGINE_MOVE
                 }),
                 editor.key_for(&LEAVE_VARIATION),
-                label(fork)
+                place_in_words(editor, fork)
             )
         }
         _ => "The main line ends here".to_owned(),
     };
     editor.notice.say(text);
     Ok(())
+}
+
+/// `9. a4 in the line with 5. g3`, as one move may stand in several lines.
+pub fn place_in_words(editor: &Editor, node: NodeId) -> String {
+    let label = |node| editor.config.notation.label(editor.game(), node);
+    match editor.game().variation_heads(node).next() {
+        _ if node == NodeId::ROOT => label(node),
+        Some(head) if head == node => label(node),
+        Some(head) => format!("{} in the line with {}", label(node), label(head)),
+        None => format!("{} in the main line", label(node)),
+    }
 }
 
 /// The last move that the variation shares with the line around it.
@@ -134,7 +145,9 @@ fn go_to_next_fork(editor: &mut Editor, _: Call) -> Outcome {
     go(editor, next_fork)?;
     if editor.game().next(editor.node()).is_none() {
         let key = editor.key_for(&PREVIOUS_FORK);
-        editor.notice.say(format!("No fork is left in this line; {key} goes back to the last one"));
+        editor.notice.say(format!(
+            "No fork is left, so this is the line's end; {key} goes back to the last fork"
+        ));
     }
     Ok(())
 }
@@ -165,8 +178,9 @@ fn step(editor: &mut Editor, by: isize) -> Outcome {
 
 fn read(editor: &mut Editor, by: isize) -> Outcome {
     let neighbour = |moves: &mut MoveList, shown: ShownGame| {
-        moves.lay_out(shown);
-        moves.neighbour_in_text(shown.text.game, shown.node, by > 0)
+        let (game, node) = (shown.text.game, shown.node);
+        let in_fold = game.next(node).filter(|_| by > 0 && moves.is_folded(node));
+        in_fold.or_else(|| moves.neighbour_in_text(game, node, by > 0))
     };
     if !step_by(editor, by, neighbour) && by > 0 {
         editor.notice.say("The text ends here");
@@ -183,9 +197,10 @@ fn step_by(
 ) -> bool {
     let (view, file) = editor.tabs.current_mut();
     let (moves, shown) = view.moves(file, editor.config.notation);
+    moves.catch_up(shown);
     let is_in_comment =
         if by > 0 { moves.hides_rest_of_comment() } else { moves.hides_start_of_comment() };
-    if is_in_comment && moves.focus() == shown.node {
+    if is_in_comment {
         moves.scroll(shown, by * COMMENT_STEP);
         return true;
     }

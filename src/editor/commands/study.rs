@@ -148,15 +148,11 @@ fn transposition(editor: &mut Editor, _: Call) -> Outcome {
     let other = other.filter(|node| editor.game().contains(*node));
     let other = other.ok_or("This position occurs only here")?;
     let (game, key) = (editor.game(), editor.key_for(&TRANSPOSITION));
-    let line = match game.variation_heads(other).next() {
-        Some(head) => format!("the line with {}", editor.config.notation.label(game, head)),
-        None => "the main line".to_owned(),
-    };
     let returns =
         insights.sequel(game, other).or(insights.findings.transpositions.next(other)) == Some(node);
-    let label = editor.config.notation.label(game, other);
+    let place = super::moving::place_in_words(editor, other);
     let then = if returns { "returns" } else { "goes to its next place" };
-    editor.notice.say(format!("The same position, after {label} in {line}; {key} {then}"));
+    editor.notice.say(format!("The same position, after {place}; {key} {then}"));
     editor.view_mut().cursor.node = other;
     Ok(())
 }

@@ -126,7 +126,7 @@ impl MoveList {
     }
 
     /// Lays the game out if it has changed, and unfolds what hides the cursor.
-    pub fn lay_out(&mut self, ShownGame { text, revision, node, .. }: ShownGame) {
+    fn lay_out(&mut self, ShownGame { text, revision, node, .. }: ShownGame) {
         if self.folds_by == FoldsBy::Nobody {
             (self.folded, self.folds_by) = (folded_at_first(text.game), FoldsBy::Default);
         }
@@ -272,6 +272,14 @@ impl MoveList {
         }
     }
 
+    /// What a frame would do to the view, for keys that come faster than frames.
+    pub fn catch_up(&mut self, shown: ShownGame) {
+        self.lay_out(shown);
+        self.scroll_to_cursor(shown, shown.node);
+        self.focus = shown.node;
+        self.visible = self.places(shown.text, self.top, true).take(self.height).collect();
+    }
+
     /// Brings `node` into view, unless the user has scrolled away from it.
     fn scroll_to_cursor(&mut self, shown: ShownGame, node: NodeId) {
         let text = shown.text;
@@ -399,9 +407,7 @@ impl MoveList {
     /// of the cursor's line, if there is one.
     pub fn turn_page(&mut self, shown: ShownGame, direction: isize) -> NodeId {
         let ShownGame { text, node, .. } = shown;
-        self.lay_out(shown);
-        // Keys may come faster than frames.
-        self.scroll_to_cursor(shown, node);
+        self.catch_up(shown);
         let (before, page) = (self.top, self.height.max(2) as isize - 1);
         self.top = self.place_from(text, before, direction * page);
         self.scrolled_at = Some(node);
