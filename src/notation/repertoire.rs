@@ -196,8 +196,8 @@ pub fn gaps_report<'a>(
     let remark = &mut sections[0].remark;
     *remark += if remark.is_empty() { "" } else { ". " };
     *remark += &format!(
-        "With {files}, the chance to be covered to move {horizon} is {share}, and on average you \
-         are for {depth:.1} moves. {FIGURES}"
+        "With {files}, a game is covered for {depth:.1} moves on average. The chance to be covered \
+         to move {horizon} is {share}. {FIGURES}"
     );
     let from = origin.map(|origin| after(&origin.line, notation)).unwrap_or_default();
     let games = match counted(all_games, "game") {

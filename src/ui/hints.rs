@@ -180,7 +180,8 @@ fn bound(editor: &Editor) -> Vec<Hint> {
     let has_fork_ahead = game.line(node).take(MOST_LOOKED_AHEAD).any(|it| game.is_fork(it));
     let reads_on =
         is_game && moves.has_variations() && moves.neighbour_in_text(game, node, true).is_some();
-    let is_at_error = is_game && editor.view().insights.unmarked_error(game, node).is_some();
+    let is_error = |node| is_game && editor.view().insights.unmarked_error(game, node).is_some();
+    let (is_at_error, is_before_error) = (is_error(node), game.next(node).is_some_and(is_error));
     let wanted = [
         (editor.document().jobs.shown().is_some(), &view::CANCEL, "cancel"),
         (has_match, &moving::SEARCH_NEXT, "next match"),
@@ -200,7 +201,12 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_engine, &study::ENGINE_MOVE, "play"),
         (has_engine, &study::ENGINE_LINE, "line"),
         (has_engine, &study::THREAT, "threat"),
-        (!has_engine && is_at_error, &study::ENGINE, "better move"),
+        (is_at_error, &moving::BACK, if has_engine { "better move" } else { "before it" }),
+        (
+            !has_engine && (is_at_error || is_before_error),
+            &study::ENGINE,
+            if is_at_error { "engine" } else { "better move" },
+        ),
         (due > 0, &practice::PRACTICE, &practise),
         (handout.is_some_and(|id| id != editor.document().id), &handout::HANDOUT, "to handout"),
         (handout::is_at_exercise(editor), &handout::HANDOUT, "task"),
@@ -255,7 +261,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (has_errors, &study::NEXT_ERROR, "next error"),
         (has_shut_graph, &view::GRAPH, "graph"),
         (has_other_graph, &view::TIME_GRAPH, "time"),
-        (!has_engine && !is_at_error, &study::ENGINE, "engine"),
+        (!has_engine && !is_at_error && !is_before_error, &study::ENGINE, "engine"),
         (is_game, &annotating::DRAW_SHAPES, "arrows"),
         (!has_marks && handout.is_none(), &publishing::PUBLISH, "publish"),
         (handout.is_none(), &handout::HANDOUT, "handout"),

@@ -247,7 +247,7 @@ fn the_share_that_is_covered_does_not_fall_when_a_line_grows() {
         (1, "Bob", "1. e4 e6 2. d3 d5"),
     ]);
     let home = home().with("games.pgn", played).with("b.pgn", format!("{line} *"));
-    let (mut it, covered) = (home.open("b.pgn"), "covered to move 5 is 75%");
+    let (mut it, covered) = (home.open("b.pgn"), "5 is 75%");
     it.keys(":reference @/games.pgn\n:gaps black\n").shows(covered);
     it.keys("<Tab>a\n").is_at("6… c5").keys("M\n").shows(covered).shows("6. Nxf6+");
 }
@@ -482,5 +482,5 @@ fn a_comparison_with_one_colour_offers_the_other() {
 fn my_report_has_the_games_of_a_row_reviewed() {
     let mut it = home().open("games.pgn");
     it.keys(":set engine.path /no/engine\nMrecurring\n").says("6 games without evaluations");
-    it.keys("e").shows("6 marked").wait_for("/no/engine");
+    it.keys("e").hides("marked").wait_for("/no/engine");
 }

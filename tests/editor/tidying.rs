@@ -183,3 +183,10 @@ fn a_middle_initial_does_not_make_twins_of_two_with_one_given_name() {
     let mut it = open("[White \"Anatoly S Lutikov\"]\n[Black \"Anatoly Shmit\"]\n\n1. e4 *\n");
     it.keys(":names\n").shows("Anatoly Shmit").hides("≈");
 }
+
+#[test]
+fn a_far_more_usual_spelling_is_offered_before_a_stray_one_in_the_standards_form() {
+    let game = |name: &str| format!("[White \"{name}\"]\n\n1. e4 *\n\n");
+    let mut it = open(game("Mikhail Tal").repeat(9) + &game("Tal, Mihail") + &game("Tal, M."));
+    it.keys(":names\n\n\n").says("to Mikhail Tal in 2 games");
+}

@@ -73,7 +73,11 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
         let is_same = editor.document().id == document && editor.file().state() == state;
         if is_same && matches!(editor.mode, Mode::Browse | Mode::Report(_)) {
             let notation = editor.config.notation;
-            let within = (!wider.is_empty()).then(|| format!(" within {}", wider.shown()));
+            let within = match editor.view().list.marked.is_empty() {
+                true => (!wider.is_empty()).then(|| format!(" within {}", wider.shown())),
+                false => Some(" among the marked".to_owned()),
+            };
+            let books = Vec::from_iter(shelves.iter().map(|shelf| shelf.names())).join(", ");
             let only = match &shelves[..] {
                 [only] => format!(" with {}", side_name(only.book.side)),
                 _ => String::new(),
@@ -84,7 +88,10 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
                 .filter(|it| !named_sides(editor).contains(it));
             let name = name + &only + &within.unwrap_or_default();
             let rows = Rows { shelves, document, wider, again: again.clone(), notation };
-            let found = compare_report(&found, &name, notation).map(|games| rows.keys(&games));
+            let mut found = compare_report(&found, &name, notation).map(|games| rows.keys(&games));
+            if let Some(first) = found.sections.first_mut() {
+                first.remark = format!("The book is {books}; :repertoire changes that.");
+            }
             let other = |side: Color| {
                 let does = side.fold_wb("games with White", "games with Black");
                 RowKey::new(Key::Char('c'), does, Action::Run(COMPARE.with(side.to_string())))

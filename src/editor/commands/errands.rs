@@ -40,7 +40,11 @@ pub fn run_errand(editor: &mut Editor, errand: Errand) -> Outcome {
             super::narrowing::list(editor, document, Filter::default())?;
             editor.view_mut().list.marked = games.into_iter().collect();
             // The old filter's rows are still there, and would seem to hide some.
-            invoke(editor, Invocation { is_forced: true, ..(&super::review::REVIEW).into() })
+            let begun =
+                invoke(editor, Invocation { is_forced: true, ..(&super::review::REVIEW).into() });
+            // The user has not marked them, and later commands would keep to them.
+            editor.view_mut().list.marked.clear();
+            begun
         }
         Errand::Run(command) => invoke(editor, command),
         Errand::Oppose(search) => gaps::oppose(editor, search),
@@ -158,6 +162,10 @@ fn fill(editor: &mut Editor, play: Play, target: &Target, is_added: bool) -> Out
     let is_there = editor.game().child_playing(editor.node(), play).is_some();
     let (view, file) = editor.tabs.current_mut();
     view.cursor.play(file, [play].into_iter().chain(bridge.iter().copied()))?;
+    if !bridge.is_empty() {
+        // The line goes on elsewhere, and Enter would give it a second continuation here.
+        editor.study.explorer = None;
+    }
     let moves = Vec::from_iter(target.bridge.iter().map(|it| notation.san(*it))).join(" ");
     Ok(match (bridge.is_empty(), is_there) {
         (false, true) => format!("{moves} is added, and transposes into your lines"),

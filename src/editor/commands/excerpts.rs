@@ -77,7 +77,8 @@ fn split(editor: &mut Editor, _: Call) -> Outcome {
     view.go_to(file, Spot::start_of(second));
     let number = grouped(file.number(second));
     editor.notice.say(format!(
-        "Split the {what} after {label}; this is game {number}, with the other {moves}"
+        "Split the {what} after {label}; this is game {number}, with the other {moves}; {} renames it",
+        editor.key_for(&super::tags::TAGS)
     ));
     warn_if_one_game_only(editor);
     Ok(())

@@ -1,5 +1,6 @@
 //! The spellings of players' names, and making one of them.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::history::UNDO;
@@ -14,6 +15,9 @@ use crate::formats::{counted, grouped};
 use crate::game::{Change, Tags};
 
 const MOST_SUGGESTED: usize = 50;
+
+/// A spelling with so many times the games goes before one that is nearer to the standard.
+const FAR_MORE_USUAL: usize = 5;
 
 pub const NAMES: Command = anywhere("names", "list players' spellings, and unify them", names);
 pub const RENAME: Command = anywhere("rename", "rename a player, with both colours", rename)
@@ -76,9 +80,17 @@ pub fn offer(editor: &mut Editor, players: &Players, chosen: usize) -> Outcome {
     let mut sure = all[best].twins.clone();
     sure.retain(|twin| !players.is_doubtful(*twin, best));
     let is_among = best == chosen || sure.contains(&chosen);
-    let mut items = Vec::from_iter((sure.len() > 1 && is_among).then(|| item(&sure, best)));
-    items.extend(twins.iter().map(|twin| item(&[chosen.max(*twin)], chosen.min(*twin))));
-    items.extend(twins.iter().map(|twin| item(&[chosen.min(*twin)], chosen.max(*twin))));
+    let group = [vec![best], sure].concat();
+    let usual = group.iter().copied().find(|it| all[*it].games >= FAR_MORE_USUAL * all[best].games);
+    let all_into =
+        |new: usize| (Vec::from_iter(group.iter().copied().filter(|it| *it != new)), new);
+    let targets = usual.into_iter().chain([best, chosen]).filter(|_| is_among && group.len() > 1);
+    let into_better = twins.iter().map(|twin| (vec![chosen.max(*twin)], chosen.min(*twin)));
+    let into_worse = twins.iter().map(|twin| (vec![chosen.min(*twin)], chosen.max(*twin)));
+    let mut seen = HashSet::new();
+    let ways = targets.map(all_into).chain(into_better).chain(into_worse);
+    let ways = ways.filter(|way| seen.insert(way.clone()));
+    let mut items = Vec::from_iter(ways.map(|(old, new)| item(&old, new)));
     items.push(Item::new("Type another spelling", Action::Run(by_hand)));
     editor.mode = Mode::Picker(Picker::new("Unify", items, 0));
     Ok(())

@@ -136,7 +136,7 @@ pub enum Errand {
     /// Runs a command in a document's list, where no move is the cursor's.
     InList(DocumentId, Invocation),
     Run(Invocation),
-    /// Has the engine review these games, which become the marked ones.
+    /// Has the engine review these games.
     Review(DocumentId, Vec<GameId>),
     /// Holds a player's games against the named repertoire of the search's side.
     Oppose(GapSearch),
