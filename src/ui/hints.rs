@@ -239,7 +239,7 @@ fn bound(editor: &Editor) -> Vec<Hint> {
         (is_list && is_database && !has_player, &report::REPORT, "report"),
         (is_list, &games::SORT, "sort"),
         (is_list && !is_stepped, &games::SELECT, "mark"),
-        (is_list && editor.file().len() > 1, &tidying::MOVE_DOWN, "move down"),
+        (is_list && editor.file().len() > 1, &tidying::MOVE_DOWN, "reorder"),
         (is_list, &games::NEW, "new"),
         (
             is_game && node != NodeId::ROOT && editor.game().play(node) == Play::Null,

@@ -24,7 +24,8 @@ fn crumbs(editor: &Editor, turns: &[NodeId], width: u16) -> Vec<(Option<NodeId>,
         earlier.first().map(crumb).into_iter().chain(gap).chain(last.iter().map(crumb)).collect()
     };
     let forms = (1..=turns.len().min(MOST_TURNS)).rev().map(with_last);
-    let mut forms = forms.chain([turns.last().map(crumb).into_iter().collect()]);
+    let gap = (turns.len() > 1).then(|| (None, GAP.to_owned()));
+    let mut forms = forms.chain([gap.into_iter().chain(turns.last().map(crumb)).collect()]);
     forms.find(|form: &Vec<_>| width_of_way(form) <= width).unwrap_or_default()
 }
 

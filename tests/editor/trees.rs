@@ -281,3 +281,9 @@ fn reading_on_opens_folds_and_keeps_its_place_when_keys_outrun_the_frames() {
     it.resize(80, 24).keys("Z").type_ahead(&" ".repeat(20), |_| ());
     it.settle().is_at("1… e5").shows("2. c4");
 }
+
+#[test]
+fn a_way_that_a_message_cuts_short_shows_the_cut() {
+    let mut it = open("1. e4 (1. d4 d5 (1... Nf6 2. c4 (2. Nf3 g6))) *");
+    it.resize(70, 24).keys("lsssll").says("The line ends").shows("  … › 2. Nf3");
+}
