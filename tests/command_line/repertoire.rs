@@ -63,8 +63,12 @@ fn gaps_start_after_moves_and_follow_a_query() {
 
 #[test]
 fn gaps_give_the_share_that_is_covered_and_the_lines_that_nobody_plays() {
-    let out = gaps(&[]).fine();
-    assert!(out.contains("20 games in ref.pgn") && out.contains("5 is 0%"), "{out}");
+    // The sentences are wrapped.
+    let out = Vec::from_iter(gaps(&[]).fine().split_whitespace()).join(" ");
+    assert!(
+        out.contains("20 games in ref.pgn") && out.contains("covered to move 5 is 0%"),
+        "{out}"
+    );
     assert!(out.contains("for 2.2 moves") && out.matches("transposes").count() == 2, "{out}");
     let (_, unplayed) = out.split_once("nobody plays").unwrap();
     assert!(unplayed.contains("3. h4") && unplayed.contains("2. d3"), "{out}");
