@@ -66,7 +66,7 @@ pub struct Score {
 }
 
 impl Score {
-    /// `3 right, 1 missed, 2 learnt`
+    /// `3 right, 1 missed, 2 to learn`
     pub fn told(self, gap: &str) -> String {
         let both = format!("{} right{gap}{} missed", self.right, self.missed);
         if self.learnt > 0 { format!("{both}{gap}{} to learn", self.learnt) } else { both }

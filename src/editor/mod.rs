@@ -160,6 +160,11 @@ impl Editor {
         })
     }
 
+    /// On the game's screen, at a move.
+    fn is_inside_game(&self) -> bool {
+        self.screen() == Screen::Game && self.node() != NodeId::ROOT
+    }
+
     pub fn is_filling_gap(&self) -> bool {
         let here = self.view().cursor.game.map(|game| (self.document().id, game));
         self.screen() == Screen::Game && here.is_some() && self.study.repertoires.filled_in == here

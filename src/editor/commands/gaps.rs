@@ -159,16 +159,15 @@ pub fn search(editor: &mut Editor, search: GapSearch) -> Outcome {
             let mut way = game.ancestors(node).filter(|node| *node != NodeId::ROOT);
             way.find_map(|node| Origin::at(&shelf.book, &game, node)).ok_or(outside)
         });
-        let mut origin = origin.transpose()?;
+        let origin = origin.transpose()?;
         games.chosen = Some(filter.search(&games.snapshot, progress)?);
         own_games::keep_one_colour(&mut games, &filter.query, &me, shelf.book.side);
         let source = source_of(&games, &filter, &me);
         let popularity = Popularity::count(&shelf.book, &games, progress)?;
         let find = |origin: Option<&Origin>| Gaps::find(&shelf.book, &popularity, origin);
-        if origin.is_none() && keeps_to_opening {
-            origin = only_opening(&shelf.book).filter(|it| find(Some(it)).games > 0);
-        }
-        let found = find(origin.as_ref());
+        let opening = only_opening(&shelf.book).filter(|_| origin.is_none() && keeps_to_opening);
+        let within = opening.map(|it| (find(Some(&it)), Some(it))).filter(|(it, _)| it.games > 0);
+        let (found, origin) = within.unwrap_or_else(|| (find(origin.as_ref()), origin));
         Ok((Arc::new(shelf), origin, found, source, games.ids(progress)?.len()))
     };
     editor.spawn(

@@ -54,7 +54,7 @@ fn run(editor: &mut Editor, Call { argument, .. }: Call) -> Outcome {
             let task = editor.game().tags.get(TASK_TAG).unwrap_or_default().to_owned();
             ask(editor, "keep", TAG.with(TASK_TAG), &task)
         }
-        ("", _) if is_current(editor) && !is_inside_game(editor) => {
+        ("", _) if is_current(editor) && !editor.is_inside_game() => {
             Err("This is the handout; its games come from other files".into())
         }
         ("", _) => offer(editor),
@@ -115,14 +115,10 @@ pub fn contents(file: &Collection) -> String {
     told(games.iter().filter(|game| is_set_up(game)).count(), file.len())
 }
 
-fn is_inside_game(editor: &Editor) -> bool {
-    editor.screen() == Screen::Game && editor.node() != NodeId::ROOT
-}
-
 /// The position at the cursor with solutions of several lengths, and the place of the usual one.
 fn exercise_items(editor: &Editor) -> (Vec<Item>, usize) {
     let (game, notation) = (editor.game(), editor.config.notation);
-    let line = Vec::from_iter(game.line(editor.node()).filter(|_| is_inside_game(editor)));
+    let line = Vec::from_iter(game.line(editor.node()).filter(|_| editor.is_inside_game()));
     let all = line.len().div_ceil(2);
     let item = |moves: usize| {
         let ends = [line[0], line[line.len().min(2 * moves - 1) - 1]];

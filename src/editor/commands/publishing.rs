@@ -10,7 +10,6 @@ use crate::editor::files::exporting;
 use crate::editor::mode::{Action, Item, Mode, Picker, Prompt};
 use crate::editor::{Editor, Outcome, Screen};
 use crate::formats::{Format, counted};
-use crate::game::NodeId;
 use crate::publish::Edition;
 use crate::settings::typed_path;
 
@@ -108,7 +107,7 @@ fn pick_kind(editor: &mut Editor) {
     let gathered = handout::document(editor);
     if !handout::is_current(editor) {
         let what = match (editor.screen(), editor.view().list.marked.is_empty()) {
-            (Screen::Game, _) if editor.node() != NodeId::ROOT => "this position or game",
+            _ if editor.is_inside_game() => "this position or game",
             (Screen::List, false) => "the marked games",
             _ => "this game",
         };

@@ -24,9 +24,8 @@ use crate::editor::files::repertoire::{Wanted, named_files, named_paths, named_s
 use crate::editor::jobs::Task;
 use crate::editor::mode::{Action, Item, Mode, Picker, RowKey};
 use crate::editor::study::{DueList, Errand, GapSearch, Inspection, Shelf, Target};
-use crate::editor::{Editor, Key, Outcome, Screen};
+use crate::editor::{Editor, Key, Outcome};
 use crate::formats::counted;
-use crate::game::NodeId;
 use crate::notation::Notation;
 use crate::notation::figures::or_blank;
 use crate::notation::repertoire::{ShelfRow, shelf_sections};
@@ -251,7 +250,7 @@ fn menu(editor: &mut Editor, _: Call) -> Outcome {
         let text = format!("This is my {} repertoire", side_name(side));
         of_file.push(run(&text, REPERTOIRE.with(side.to_string())));
     }
-    let is_inside = editor.screen() == Screen::Game && editor.node() != NodeId::ROOT;
+    let is_inside = editor.is_inside_game();
     of_file.push(run("Find the gaps", Invocation { is_forced: true, ..GAPS.with("") }));
     of_file.extend(is_inside.then(|| run("Find the gaps after this move only", (&GAPS).into())));
     let of_owner = |text: &str, aside: &str, command| Item {

@@ -143,13 +143,11 @@ fn go_to_error(editor: &mut Editor, is_forward: bool) -> Outcome {
 
 fn transposition(editor: &mut Editor, _: Call) -> Outcome {
     let (insights, node) = (&editor.view().insights, editor.node());
-    let other =
-        insights.sequel(editor.game(), node).or(insights.findings.transpositions.next(node));
-    let other = other.filter(|node| editor.game().contains(*node));
+    let next_place =
+        |node| insights.sequel(editor.game(), node).or(insights.findings.transpositions.next(node));
+    let other = next_place(node).filter(|node| editor.game().contains(*node));
     let other = other.ok_or("This position occurs only here")?;
-    let (game, key) = (editor.game(), editor.key_for(&TRANSPOSITION));
-    let returns =
-        insights.sequel(game, other).or(insights.findings.transpositions.next(other)) == Some(node);
+    let (key, returns) = (editor.key_for(&TRANSPOSITION), next_place(other) == Some(node));
     let place = super::moving::place_in_words(editor, other);
     let then = if returns { "returns" } else { "goes to its next place" };
     editor.notice.say(format!("The same position, after {place}; {key} {then}"));
